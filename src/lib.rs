@@ -1,1 +1,17 @@
-//! retrofrac
+//! Period graphics memory, and the fractal programs of the 1980s and 90s that drew on it.
+
+mod basic;
+mod compare;
+mod error;
+mod firmware;
+mod format;
+mod fractal;
+mod fractint;
+mod limits;
+pub mod machine;
+pub mod picture;
+mod program;
+mod runtime;
+mod text;
+
+pub use error::Error;

@@ -1,0 +1,3 @@
+//! BASIC listings.
+
+pub mod atari;

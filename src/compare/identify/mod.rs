@@ -1,0 +1,1 @@
+//! Recognising what drew a picture.

@@ -1,0 +1,3 @@
+//! Differences between dumps, and recognising what drew one.
+
+pub mod identify;

@@ -1,0 +1,1 @@
+//! The Model 100's ROM.

@@ -1,0 +1,1 @@
+//! The PC's BIOS and Microsoft BASIC's run-time routines.

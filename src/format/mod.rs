@@ -1,0 +1,3 @@
+//! Bytes to and from screens, films and disks.
+
+pub mod disk;

@@ -1,0 +1,5 @@
+//! Mathematics with no screen.
+
+pub mod chaos;
+pub mod inverse;
+pub mod movie;
