@@ -1,3 +1,4 @@
 //! BASIC listings.
 
 pub mod atari;
+mod engine;

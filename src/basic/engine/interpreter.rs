@@ -1,0 +1,237 @@
+//! The loop that carries out instructions.
+
+use std::rc::Rc;
+
+use anyhow::Result;
+
+use super::stack::Loop;
+use super::{Address, Code, Context, Fault, Flow, Mishap, Op, Outcome, Registers, Runtime, Stack, Word};
+use crate::machine::Machine;
+use crate::runtime::{Event, Handled, Host, KeyHelp, Program, Progress, State, Timing};
+
+/// A listing that is running. Its steps are statements.
+pub struct Interpreter<R: Runtime> {
+    runtime: R,
+    code: Rc<Code<R>>,
+    registers: Registers,
+    stack: Stack,
+    /// The next instruction; `None` once the program has ended.
+    address: Option<Address>,
+    steps: u64,
+}
+
+impl<R: Runtime> Interpreter<R> {
+    pub fn new(code: Code<R>, runtime: R) -> Self {
+        let registers = code.fresh_registers();
+        let address = Some(Address::START);
+        Self { runtime, code: Rc::new(code), registers, stack: Stack::default(), address, steps: 0 }
+    }
+
+    /// Runs from `address` until `last_step` is done or something happens that the inner loop leaves to this one.
+    fn run(&mut self, address: Address, last_step: u64, host: &mut dyn Host) -> Result<Option<State>> {
+        let Self { runtime, code, registers, stack, steps, .. } = self;
+        let mut context = Context { registers, stack, host, code, address, steps: *steps };
+        let outcome = execute(runtime, &mut context, last_step);
+        let Context { address, steps, .. } = context;
+        (self.address, self.steps) = (None, steps);
+        let flow = match outcome {
+            None => {
+                self.address = Some(address);
+                return Ok(Some(State::Running));
+            }
+            Some(Ok(flow)) => flow,
+            Some(Err(fault)) => match fault.number.and_then(|number| runtime.trap(number, &fault, &mut context)) {
+                Some(flow) => flow,
+                None => return Err(self.report(&fault, address)),
+            },
+        };
+        if matches!(flow, Flow::Retry(_) | Flow::Wait) {
+            // The statement will be counted when it is tried again.
+            self.steps -= u64::from(self.code.instructions[address.0 as usize].begins);
+        }
+        let (next, state) = match flow {
+            Flow::Next => (address.next(), None),
+            Flow::Jump(target) => (target, None),
+            Flow::Gosub(target) => {
+                self.stack.enter_gosub(address.next()).map_err(|fault| self.report(&fault, address))?;
+                (target, None)
+            }
+            Flow::Yield => (address.next(), Some(State::Running)),
+            Flow::Sleep(time) => (address.next(), Some(State::Asleep(time))),
+            Flow::Retry(time) if time.is_zero() => (address, Some(State::Running)),
+            Flow::Retry(time) => (address, Some(State::Asleep(time))),
+            Flow::Wait => (address, Some(State::Waiting)),
+            Flow::Chain(code, start) => {
+                (self.registers, self.stack, self.code) = (code.fresh_registers(), Stack::default(), code);
+                (start, Some(State::Running))
+            }
+            Flow::End => return Ok(Some(State::Finished)),
+        };
+        self.address = Some(next);
+        Ok(state)
+    }
+
+    fn report(&self, fault: &Fault, address: Address) -> anyhow::Error {
+        let statement = self.code.statement(address);
+        let message = match fault.number {
+            Some(number) => self.runtime.message(number, statement.line),
+            None => "the listing cannot go on".to_owned(),
+        };
+        self.code.source.report(&message, fault.span.unwrap_or(statement.span), &fault.cause)
+    }
+}
+
+/// The inner loop. It stops with `context.address` at the instruction whose outcome it returns, or returns `None`
+/// with it at the first statement past `last_step`.
+fn execute<R: Runtime>(runtime: &mut R, context: &mut Context<R>, last_step: u64) -> Option<Outcome<R>> {
+    let code = context.code;
+    let instructions = code.instructions.as_slice();
+    let mut address = context.address;
+    let mut left = last_step - context.steps;
+
+    let outcome = 'run: loop {
+        macro_rules! attempt {
+            ($result:expr) => {
+                match $result {
+                    Ok(value) => value,
+                    Err(fault) => break 'run Some(Err(fault)),
+                }
+            };
+        }
+        let instruction = &instructions[address.0 as usize];
+        let Some(still_left) = left.checked_sub(u64::from(instruction.begins)) else { break None };
+        left = still_left;
+        let r = &mut *context.registers;
+        let mut next = address.next();
+        match instruction.op {
+            Op::Copy { to, from } => r[to] = r[from],
+            Op::CopyText { to, from } => r.copy_text(to, from),
+            Op::Unary { function, to, a } => r[to] = attempt!(function(r[a])),
+            Op::Binary { function, to, a, b } => r[to] = attempt!(function(r[a], r[b])),
+            Op::Add { to, a, b } => r[to] = Word::from_real(r[a].real() + r[b].real()),
+            Op::Subtract { to, a, b } => r[to] = Word::from_real(r[a].real() - r[b].real()),
+            Op::Multiply { to, a, b } => r[to] = Word::from_real(r[a].real() * r[b].real()),
+            Op::AddSingle { to, a, b } => r[to] = attempt!(single::<R>(r[a].real() + r[b].real())),
+            Op::SubtractSingle { to, a, b } => r[to] = attempt!(single::<R>(r[a].real() - r[b].real())),
+            Op::MultiplySingle { to, a, b } => r[to] = attempt!(single::<R>(r[a].real() * r[b].real())),
+            Op::Jump(target) => next = target,
+            Op::JumpIf { order, when, a, b, target } => branch(when.holds(order(r[a], r[b])), &mut next, target),
+            Op::JumpIfReal { when, a, b, target } => {
+                branch(when.holds_between(r[a].real(), r[b].real()), &mut next, target);
+            }
+            Op::JumpIfText { when, a, b, target } => {
+                // Byte by byte: these strings are mostly a key or nothing, too short to pay for a call of `memcmp`.
+                branch(when.holds(r.text(a).iter().cmp(r.text(b))), &mut next, target);
+            }
+            Op::Gosub(target) => {
+                attempt!(context.stack.enter_gosub(next));
+                next = target;
+            }
+            Op::Return => {
+                next = attempt!(context.stack.leave_gosub().ok_or_else(|| fault::<R>(Mishap::ReturnWithoutGosub)));
+            }
+            Op::For { stepper, counter, limit, step } => {
+                attempt!(context.stack.enter_loop(Loop {
+                    stepper,
+                    counter,
+                    limit: r[limit],
+                    step: r[step],
+                    body: next
+                }));
+            }
+            Op::Next(counter) => {
+                let found = context.stack.unwind_to_loop(counter).ok_or_else(|| fault::<R>(Mishap::NextWithoutFor));
+                let Loop { stepper, counter, limit, step, body } = attempt!(found);
+                if attempt!(stepper(&mut r[counter], step, limit)) {
+                    next = body;
+                } else {
+                    context.stack.truncate(context.stack.depth() - 1);
+                }
+            }
+            Op::Loop { stepper, counter, limit, step, body } => {
+                let (step, limit) = (r[step], r[limit]);
+                branch(attempt!(stepper(&mut r[counter], step, limit)), &mut next, body);
+            }
+            Op::Serve(service) => {
+                (context.address, context.steps) = (address, last_step - left);
+                match code.services[service as usize](runtime, context) {
+                    Ok(Flow::Next) => {}
+                    Ok(Flow::Jump(target)) => next = target,
+                    outcome => break Some(outcome),
+                }
+            }
+            Op::End => break Some(Ok(Flow::End)),
+        }
+        address = next;
+    };
+    (context.address, context.steps) = (address, last_step - left);
+    outcome
+}
+
+/// A real branch, which the processor predicts. A conditional move would hold up every later instruction until the
+/// comparison is known.
+#[inline(always)]
+fn branch(taken: bool, next: &mut Address, target: Address) {
+    if taken {
+        *next = target;
+    } else {
+        std::hint::black_box(());
+    }
+}
+
+#[inline(always)]
+fn single<R: Runtime>(value: f64) -> Result<Word, Fault> {
+    let rounded = value as f32;
+    if rounded.is_finite() { Ok(Word::from_real(rounded.into())) } else { Err(fault::<R>(Mishap::Overflow)) }
+}
+
+#[cold]
+fn fault<R: Runtime>(mishap: Mishap) -> Fault {
+    let cause = match mishap {
+        Mishap::ReturnWithoutGosub => "no GOSUB is waiting for this RETURN",
+        Mishap::NextWithoutFor => "no FOR loop on this variable is running",
+        Mishap::Overflow => "the result is too large for a SINGLE",
+    };
+    Fault::new(R::error_number(mishap), cause)
+}
+
+impl<R: Runtime> Program for Interpreter<R> {
+    fn title(&self) -> String {
+        format!("{} ({})", self.code.source.name, self.runtime.name())
+    }
+
+    fn screen(&self) -> &Machine {
+        self.runtime.screen()
+    }
+
+    fn last_screen(&self) -> &Machine {
+        self.runtime.last_screen()
+    }
+
+    fn advance(&mut self, steps: u64, host: &mut dyn Host) -> Result<Progress> {
+        let first_step = self.steps;
+        let state = loop {
+            let Some(address) = self.address else { break State::Finished };
+            if let Some(state) = self.run(address, first_step.saturating_add(steps), host)? {
+                break state;
+            }
+        };
+        Ok(Progress { steps: self.steps - first_step, state })
+    }
+
+    fn input(&mut self, event: &Event, _host: &mut dyn Host) -> Result<Handled> {
+        Ok(if self.address.is_some() { self.runtime.input(event) } else { Handled::No })
+    }
+
+    fn timing(&self) -> Timing {
+        self.runtime.timing()
+    }
+
+    fn keys(&self) -> &[KeyHelp] {
+        self.runtime.keys()
+    }
+
+    fn close(&mut self, host: &mut dyn Host) -> Result<()> {
+        self.runtime.close(host)
+    }
+}
