@@ -17,6 +17,15 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     Ok(text.trim_end_matches('\0').chars().filter_map(plain).collect())
 }
 
+/// The text with nothing changed but its mark taken off, if it is UTF-8 or UTF-16.
+pub fn decode_unicode(bytes: &[u8]) -> Option<String> {
+    let text = match utf16_order(bytes) {
+        Some(word) => decode_utf16(bytes, word).ok()?,
+        None => str::from_utf8(bytes).ok()?.to_owned(),
+    };
+    Some(text.replace('\u{FEFF}', ""))
+}
+
 /// How to read a word, if this is UTF-16: by its mark, or by the zero halves of its ASCII characters.
 fn utf16_order(bytes: &[u8]) -> Option<fn([u8; 2]) -> u16> {
     match bytes {

@@ -4,7 +4,7 @@
 //! window, one that a program poked) gives 320 dots across and a row for each scan line.
 //! Left out: players and missiles, display list interrupts, scrolling, and the narrow and wide playfields.
 
-use super::address::{CHBAS, COLOR0, COLOR4, GPRIOR, PCOLR0, SDLSTL};
+use super::address::{CHACT, CHBAS, COLOR0, COLOR4, GPRIOR, PCOLR0, SDLSTL};
 use super::{Atari, Graphics};
 use crate::machine::{Packing, Site};
 use crate::picture::Picture;
@@ -14,6 +14,12 @@ pub const BLANK_LINES: u8 = 0x70;
 /// Added to a mode: the address of its bytes follows.
 pub const LOAD_SCAN: u8 = 0x40;
 pub const JUMP_AND_WAIT: u8 = 0x41;
+/// In SDMCTL: follow the display list, with 320 dots to a line.
+pub const NORMAL_PLAYFIELD: u8 = 0x22;
+/// The bits of CHACT: what bit 7 of a character does, and whether all characters are upside down.
+const BLANK_INVERSE: u8 = 1;
+pub const SHOW_INVERSE: u8 = 2;
+const REFLECT: u8 = 4;
 
 const DOTS: usize = 320;
 /// ANTIC stops here, whatever the list says.
@@ -167,11 +173,13 @@ fn dot(atari: &Atari, line: ScanLine, x: usize, gtia: bool) -> u8 {
     let code = atari.byte(line.address_of(x / dots_a_byte));
     let glyph_row = |character: u8, row: usize| {
         let set = u16::from(atari.byte(CHBAS) & if shape.bytes == 40 { 0xFC } else { 0xFE }) << 8;
-        if row < 8 { atari.byte(set + 8 * u16::from(character) + row as u16) } else { 0 }
+        let flip = if atari.byte(CHACT) & REFLECT != 0 { 7 } else { 0 };
+        if row < 8 { atari.byte(set + 8 * u16::from(character) + (row ^ flip) as u16) } else { 0 }
     };
+    let inverse = |effect: u8| if code >= 0x80 && atari.byte(CHACT) & effect != 0 { 0xFF } else { 0 };
     let row = if shape.scan_lines == 16 { line.row / 2 } else { line.row };
     let pattern = match line.mode {
-        2 | 3 => glyph_row(code & 0x7F, row) ^ if code >= 0x80 { 0xFF } else { 0 },
+        2 | 3 => glyph_row(code & 0x7F, row) & !inverse(BLANK_INVERSE) ^ inverse(SHOW_INVERSE),
         4 | 5 => glyph_row(code & 0x7F, row),
         6 | 7 => glyph_row(code & 0x3F, row),
         _ => code,

@@ -2,7 +2,7 @@
 
 use super::Atari;
 use super::address::*;
-use super::antic::{self, BLANK_LINES, JUMP_AND_WAIT, LOAD_SCAN};
+use super::antic::{self, BLANK_LINES, JUMP_AND_WAIT, LOAD_SCAN, NORMAL_PLAYFIELD, SHOW_INVERSE};
 
 /// A GRAPHICS number, 0 to 15.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,16 +107,24 @@ impl Graphics {
 }
 
 impl Atari {
+    /// Where RAM ends for the screen. A RAMTOP that leaves no room, or lies in the cartridge, counts as the usual one.
+    fn ram_top(&self) -> u16 {
+        Some(u16::from(self.byte(RAMTOP)) << 8).filter(|top| (0x2000..=RAM_END).contains(top)).unwrap_or(RAM_END)
+    }
+
+    /// Where GRAPHICS puts the display list, which is the lowest part of a screen.
+    pub(crate) fn list_address(&self, graphics: Graphics, text_window: bool) -> u16 {
+        let (_, _, to_list_with_window, to_list) = LAYOUTS[usize::from(graphics.0)];
+        self.ram_top() - if text_window { to_list_with_window } else { to_list }
+    }
+
     /// Does to memory what GRAPHICS does: lays out the screen and its display list below RAMTOP and resets the colours.
     /// GRAPHICS 0 and 9 to 11 never have a text window.
     pub(crate) fn open_screen(&mut self, graphics: Graphics, text_window: bool, clear: bool) {
         let text_window = text_window && graphics.0 != 0 && !graphics.is_gtia();
-        if !(0x20..=(RAM_END >> 8) as u8).contains(&self.byte(RAMTOP)) {
-            self.set_byte(RAMTOP, (RAM_END >> 8) as u8);
-        }
-        let top = u16::from(self.byte(RAMTOP)) << 8;
-        let (_, to_screen, to_list_with_window, to_list) = LAYOUTS[usize::from(graphics.0)];
-        let list = top - if text_window { to_list_with_window } else { to_list };
+        let (top, list) = (self.ram_top(), self.list_address(graphics, text_window));
+        let to_screen = LAYOUTS[usize::from(graphics.0)].1;
+        self.set_byte(RAMTOP, (top >> 8) as u8);
         if clear {
             self.memory[usize::from(list)..usize::from(top)].fill(0);
         }
@@ -126,6 +134,8 @@ impl Atari {
         self.set_word(MEMTOP, list - 1);
         self.set_byte(DINDEX, graphics.0);
         self.set_byte(BOTSCR, if text_window { 4 } else { 24 });
+        self.set_byte(SDMCTL, NORMAL_PLAYFIELD);
+        self.set_byte(CHACT, SHOW_INVERSE);
         self.set_byte(CHBAS, (CHARACTER_SET >> 8) as u8);
         self.set_byte(GPRIOR, self.byte(GPRIOR) & 0x3F | if graphics.is_gtia() { (graphics.0 - 8) << 6 } else { 0 });
         self.memory[usize::from(COLOR0)..][..5].copy_from_slice(&START_UP_COLOURS);
