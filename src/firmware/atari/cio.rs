@@ -305,7 +305,9 @@ impl System {
         specification: &[u8],
         caller: &mut Caller,
     ) -> Result<(), Failure> {
-        let device = self.device(channel).or_else(|_| Device::named(specification));
+        let device = self
+            .device(channel)
+            .or_else(|closed| if specification.is_empty() { Err(closed) } else { Device::named(specification) });
         let result = match (command, device) {
             (Command(..3), _) => Err(ErrorCode::BadCommand.into()),
             (Command::OPEN, _) => self.open(channel, specification, caller),
@@ -353,7 +355,6 @@ impl System {
     /// DRAWTO, once the cursor is at its end.
     pub fn draw_to_cursor(&mut self, colour: u8, caller: &mut Caller) -> Result<(), Failure> {
         self.store(ATACHR, colour);
-        self.device(Channel::SCREEN)?;
         self.control(Channel::SCREEN, Command::DRAW, &[], caller)
     }
 

@@ -128,6 +128,11 @@ impl System {
         std::mem::take(&mut self.keyboard.polled)
     }
 
+    /// Writes out what has been printed so far.
+    pub fn flush_printer(&mut self, host: &mut dyn Host) -> Result<(), Failure> {
+        self.files.flush_printer(host)
+    }
+
     /// Hashes all that can change what the program does or the user sees.
     pub fn fingerprint(&self, state: &mut impl Hasher) {
         let cpu = &self.registers;

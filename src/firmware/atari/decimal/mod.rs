@@ -162,6 +162,18 @@ impl Decimal {
         whole.try_into().map_err(|_| ErrorCode::Value)
     }
 
+    /// The number in 64 bits, all clear for zero.
+    #[inline]
+    pub fn to_bits(self) -> u64 {
+        self.0.cast_unsigned()
+    }
+
+    /// Undoes [`Self::to_bits`].
+    #[inline]
+    pub fn from_bits(bits: u64) -> Self {
+        Self(bits.cast_signed())
+    }
+
     /// The six bytes of memory: sign and exponent, then BCD.
     pub fn to_bytes(self) -> [u8; Self::BYTES] {
         let mut bytes = [(self.exponent() + EXCESS) as u8 | u8::from(self.is_negative()) << 7, 0, 0, 0, 0, 0];
