@@ -4,7 +4,7 @@ mod basic;
 mod compare;
 mod error;
 mod firmware;
-mod format;
+pub mod format;
 mod fractal;
 mod fractint;
 mod limits;

@@ -1,10 +1,13 @@
 //! Indexed pictures: what a machine's memory looks like.
 
 mod colour;
+mod photo;
+pub(crate) mod quantise;
 mod scale;
 
 pub use colour::Rgb;
 pub(crate) use colour::nearest;
+pub(crate) use photo::Photo;
 pub use scale::Aspect;
 pub(crate) use scale::Viewport;
 
