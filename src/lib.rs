@@ -1,12 +1,14 @@
 //! Period graphics memory, and the fractal programs of the 1980s and 90s that drew on it.
 
 mod basic;
+mod cli;
 mod compare;
 mod error;
 mod firmware;
 pub mod format;
 mod fractal;
 mod fractint;
+mod host;
 mod limits;
 pub mod machine;
 pub mod picture;
@@ -14,4 +16,6 @@ mod program;
 mod runtime;
 mod text;
 
+#[doc(hidden)]
+pub use cli::main;
 pub use error::Error;

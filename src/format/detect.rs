@@ -8,6 +8,11 @@ pub fn detect(name: &str, bytes: &[u8], mode: Option<Mode>) -> Option<Format> {
     by_signature(bytes).or_else(|| by_name(name, bytes)).or_else(|| by_length(bytes, mode))
 }
 
+/// Whether the bytes themselves say that they are a picture or a film.
+pub fn has_signature(bytes: &[u8]) -> bool {
+    by_signature(bytes).is_some()
+}
+
 fn by_signature(bytes: &[u8]) -> Option<Format> {
     if bytes.starts_with(png::SIGNATURE) {
         Some(if png::is_animated(bytes) { Format::Apng } else { Format::Png })

@@ -39,7 +39,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use detect::detect;
+pub(crate) use detect::{detect, has_signature};
 pub(crate) use dump::{Hints, Part};
 pub(crate) use import::seen_as;
 pub(crate) use sprite::sprite_names;

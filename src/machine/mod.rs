@@ -23,6 +23,7 @@ mod font;
 mod glyphs;
 mod mode;
 pub mod model100;
+pub(crate) mod monitor;
 mod text;
 pub mod vga;
 mod video;

@@ -53,6 +53,10 @@ impl Driver {
 
     /// Gives the program the cues that are due, and lets it do some steps.
     pub fn advance(&mut self, program: &mut dyn Program, host: &mut dyn Host) -> Result<Pause> {
+        self.advance_at_most(u64::MAX, program, host)
+    }
+
+    pub fn advance_at_most(&mut self, most: u64, program: &mut dyn Program, host: &mut dyn Host) -> Result<Pause> {
         if self.limit.is_some_and(|limit| self.steps >= limit) {
             return Ok(Pause::Ended);
         }
@@ -61,11 +65,11 @@ impl Driver {
         let frame = self.filming.then(|| *self.next_frame.get_or_insert(self.steps.saturating_add(per_frame)));
         let cue = self.input_ended.is_none().then_some(self.next_cue);
         let bound = self.bound(program);
-        let stop = [frame, cue, bound].into_iter().flatten().fold(self.steps + BATCH_STEPS, u64::min);
+        let stop = [frame, cue, bound].into_iter().flatten().fold(self.steps + most.clamp(1, BATCH_STEPS), u64::min);
         if bound.is_some_and(|bound| self.steps >= bound) {
             return Ok(Pause::Ended);
         }
-        let progress = program.advance(stop - self.steps, host)?;
+        let progress = program.advance(stop.saturating_sub(self.steps).max(1), host)?;
         self.steps += progress.steps;
         Ok(match progress.state {
             State::Finished | State::Quit => Pause::Ended,

@@ -32,6 +32,11 @@ pub trait Program {
     /// The machine that the program draws on.
     fn screen(&self) -> &Machine;
 
+    /// What the window shows, where that is not exactly the screen.
+    fn picture(&self) -> Picture {
+        self.screen().picture()
+    }
+
     /// What `-o` saves, where that is not the present screen.
     fn last_screen(&self) -> &Machine {
         self.screen()

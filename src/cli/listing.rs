@@ -1,0 +1,32 @@
+//! The command's side of listing files. Errors name the file by `source.label`.
+
+use anyhow::{Result, bail};
+use clap::Args;
+
+use super::info::Report;
+use super::source::Source;
+use crate::runtime::{Program, Setup};
+
+/// Options of `run FILE`.
+#[derive(Args)]
+#[group(id = "listing")]
+pub struct Options {}
+
+/// Whether a file is of this kind, by its content or its name. Raw dumps are tried after this.
+pub fn recognises(_source: &Source) -> bool {
+    false
+}
+
+pub fn start(_source: &Source, _options: &Options, _setup: &Setup) -> Result<Box<dyn Program>> {
+    bail!("not written yet")
+}
+
+/// For `info`.
+pub fn describe(_source: &Source) -> Result<Report> {
+    bail!("not written yet")
+}
+
+/// The listing as text, for `convert X.BAS -o X.txt`.
+pub fn text(_source: &Source) -> Result<String> {
+    bail!("not written yet")
+}

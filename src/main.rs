@@ -1,0 +1,5 @@
+//! The `retrofrac` command.
+
+fn main() -> std::process::ExitCode {
+    retrofrac::main()
+}

@@ -1,0 +1,5 @@
+//! The built-in listings, by name.
+
+use super::Entry;
+
+pub const PROGRAMS: &[Entry] = &[];
