@@ -12,7 +12,7 @@ use super::{Status, fractint, listing, view};
 use crate::host::output::Recorder;
 use crate::host::{self, Folder, Run, headless, terminal};
 use crate::program::{self, Entry, Launcher, values};
-use crate::runtime::{MemoryDisk, Pace, Program, Script, Setup};
+use crate::runtime::{Files, MemoryDisk, Pace, Program, Script, Setup};
 
 /// The seed without `--seed` and without a window.
 const FIXED_SEED: u64 = 1;
@@ -156,6 +156,7 @@ impl Running {
             windowed,
             pace: self.pace.unwrap_or_default(),
             tv: self.hardware.tv(),
+            files: Files(host::files::read),
         })
     }
 

@@ -1,11 +1,11 @@
 //! Telling a file's format: by content, then by name, then by length.
 
-use super::{Format, bsave, film, koala, lcd, png, raw, sprite};
+use super::{Format, atari, bsave, film, koala, lcd, png, raw, sprite};
 use crate::machine::Mode;
 
 /// `mode` is `-m`, which makes a file that is nothing else a raw dump if it has that machine's length.
 pub fn detect(name: &str, bytes: &[u8], mode: Option<Mode>) -> Option<Format> {
-    by_signature(bytes).or_else(|| by_name(name, bytes)).or_else(|| by_length(bytes, mode))
+    by_signature(bytes).or_else(|| by_name(name, bytes, mode)).or_else(|| by_length(bytes, mode))
 }
 
 /// Whether the bytes themselves say that they are a picture or a film.
@@ -30,15 +30,22 @@ fn by_signature(bytes: &[u8]) -> Option<Format> {
 }
 
 /// Formats with no signature have only their name. The others are named so that the error says what is wrong.
-fn by_name(name: &str, bytes: &[u8]) -> Option<Format> {
+fn by_name(name: &str, bytes: &[u8], mode: Option<Mode>) -> Option<Format> {
     match Format::named(name)? {
         Format::Epson => None,
-        // Names that many programs used for many things.
-        Format::Raw => by_length(bytes, None).or(Some(Format::Raw)),
-        format @ (Format::Bsave | Format::Sprite) => by_length(bytes, None).or(Some(format)),
-        Format::MicroPainter if bytes.len() == raw::CGA_BYTES => Some(Format::Raw),
+        // Many programs used these names for many things. A short .PIC is more likely cut off than another machine's.
+        format @ (Format::Raw | Format::Bsave | Format::Sprite) => by_length(bytes, mode).or(Some(format)),
+        Format::MicroPainter
+            if bytes.len() >= 2 * atari::SCREEN_BYTES || mode.is_some_and(|mode| !is_micro_painters(mode)) =>
+        {
+            by_length(bytes, mode).or(Some(Format::MicroPainter))
+        }
         format => Some(format),
     }
+}
+
+fn is_micro_painters(mode: Mode) -> bool {
+    Format::own(mode) == Format::MicroPainter
 }
 
 fn by_length(bytes: &[u8], mode: Option<Mode>) -> Option<Format> {

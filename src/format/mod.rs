@@ -44,5 +44,6 @@ pub(crate) use dump::{Hints, Part};
 pub(crate) use import::seen_as;
 pub(crate) use sprite::sprite_names;
 pub use still::Still;
+pub(crate) use still::own_files;
 pub(crate) use table::FORMATS;
 pub use table::Format;

@@ -10,7 +10,7 @@ use crate::machine::archimedes::ScreenMode;
 use crate::machine::{Machine, Mode, cga, ega, vga};
 use crate::picture::Picture;
 
-pub const CGA_BYTES: usize = cga::MEMORY_BYTES;
+const CGA_BYTES: usize = cga::MEMORY_BYTES;
 
 /// Where the bytes of a dump of this machine go. A file that is longer or shorter fits if it has one plane.
 fn spans(machine: &Machine) -> Vec<Span> {

@@ -283,6 +283,23 @@ impl Still {
     }
 }
 
+/// The names and bytes of the files in which a machine's owner would have saved its screen.
+pub fn own_files(machine: &Machine, stem: &str) -> Result<Vec<(String, Vec<u8>)>> {
+    let format = Format::own(machine.mode());
+    let extension = format.entry().extensions[0];
+    let suffix = match format {
+        Format::Sprite => format!(",{extension}"),
+        Format::Png | Format::Lcd => format!(".{extension}"),
+        _ => format!(".{}", extension.to_uppercase()),
+    };
+    let bytes = Dump::write(format, machine).map_or_else(|| Still::of(machine).png(), Ok)?;
+    if format != Format::Planes {
+        return Ok(vec![(format!("{stem}{suffix}"), bytes)]);
+    }
+    let planes = planes::split(&bytes)?.into_iter().enumerate();
+    Ok(planes.map(|(plane, file)| (format!("{stem}P{plane}{suffix}"), file.to_vec())).collect())
+}
+
 /// A screen as the dump that its machine would save.
 fn own_dump(machine: &Machine) -> Option<Dump> {
     let (mode, format) = (machine.mode(), Format::own(machine.mode()));

@@ -81,6 +81,14 @@ impl Machine {
         }
     }
 
+    /// A Super VGA screen just large enough for a picture that belongs to no machine.
+    pub(crate) fn showing(picture: &Picture) -> Self {
+        let mut machine = Self::new(Mode::Svga(vga::Resolution { width: picture.width, height: picture.height }));
+        machine.set_palette(&picture.palette);
+        picture.rows().enumerate().for_each(|(y, row)| machine.set_row(y, row));
+        machine
+    }
+
     /// The mode that it is in now.
     pub fn mode(&self) -> Mode {
         on_each!(self, video => video.mode())

@@ -10,6 +10,7 @@ mod event;
 mod sandbox;
 mod script;
 
+use std::path::Path;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -21,6 +22,7 @@ pub use event::{Button, Event, Key, Modifiers, Position};
 pub use sandbox::Sandbox;
 pub use script::Script;
 
+use crate::machine::atari::Tv;
 use crate::machine::{Font, Machine, Mode};
 use crate::picture::Picture;
 
@@ -184,7 +186,24 @@ pub struct Setup {
     /// `--pace`. The host keeps to it; only a program that times itself with [`State::Asleep`] needs to look.
     pub pace: Pace,
     /// The television standard of an Atari: `--tv`.
-    pub tv: crate::machine::atari::Tv,
+    pub tv: Tv,
+    pub files: Files,
+}
+
+/// Reads the files that a program's options name, wherever they are. The user chose them, not the program.
+#[derive(Clone, Copy, Debug)]
+pub struct Files(pub fn(&Path) -> Result<Vec<u8>>);
+
+impl Files {
+    pub fn read(self, path: &Path) -> Result<Vec<u8>> {
+        self.0(path)
+    }
+}
+
+impl Default for Files {
+    fn default() -> Self {
+        Self(|path| Err(DiskError::not_found(&path.to_string_lossy()).into()))
+    }
 }
 
 impl Setup {
