@@ -1,11 +1,13 @@
 //! The command: arguments in, messages out. Each subcommand has a module with its `Arguments`.
 
 mod animate;
+mod collection;
 mod compare;
 mod convert;
 mod disk;
 mod find;
 mod fractint;
+mod frames;
 mod identify;
 mod info;
 mod list;
@@ -53,7 +55,7 @@ Exit status: 0 success, 1 a difference or no match, 2 trouble.";
 #[derive(Subcommand)]
 enum Command {
     Run(Box<run::Arguments>),
-    View(view::Arguments),
+    View(Box<view::Arguments>),
     Convert(convert::Arguments),
     Compare(compare::Arguments),
     Info(info::Arguments),

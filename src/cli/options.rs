@@ -109,7 +109,7 @@ pub struct Writing {
 
     /// Frames a second of a film
     #[arg(long, global = true, value_name = "N", value_parser = values::number_in(0.1..=600.0))]
-    fps: Option<f64>,
+    pub fps: Option<f64>,
 
     /// Make a film run forwards and then backwards
     #[arg(long, global = true)]

@@ -10,7 +10,8 @@ use super::options::{Hardware, Viewing, Writing};
 use super::source::{Kind, Source};
 use super::{Status, fractint, listing, view};
 use crate::host::output::Recorder;
-use crate::host::{self, Folder, Run, headless, terminal};
+use crate::host::{self, Folder, Opener, Run, headless, terminal};
+use crate::machine::monitor::Look;
 use crate::program::{self, Entry, Launcher, values};
 use crate::runtime::{Files, MemoryDisk, Pace, Program, Script, Setup};
 
@@ -125,6 +126,9 @@ pub struct Running {
 
     #[command(flatten)]
     writing: Writing,
+
+    #[arg(skip)]
+    opener: Option<Opener>,
 }
 
 fn script(words: &str) -> Result<Script, String> {
@@ -160,10 +164,23 @@ impl Running {
         })
     }
 
+    pub fn look(&self) -> Result<Look> {
+        self.viewing.look(self.hardware.tv())
+    }
+
+    pub fn frames_a_second(&self) -> Option<f64> {
+        self.writing.fps
+    }
+
+    /// Lets the window take dropped files.
+    pub fn taking_drops(self, opener: Opener) -> Self {
+        Self { opener: Some(opener), ..self }
+    }
+
     /// Runs a program in a window, or without one to `-o`, where numbered files count from `first_number`.
     /// `image` has the files of the disk image that it came from.
     pub fn drive(self, program: Box<dyn Program>, image: Option<MemoryDisk>, first_number: usize) -> Result<Status> {
-        let look = self.viewing.look(self.hardware.tv())?;
+        let look = self.look()?;
         if let Some(font) = self.hardware.font()?.filter(|font| font.cell() != program.screen().font().cell()) {
             let ((width, height), mode) = (font.cell(), program.screen().mode());
             terminal::note(format_args!(
@@ -176,7 +193,7 @@ impl Running {
         let run = Run { program, disk, script: self.keys.unwrap_or_default(), limit: self.steps, pace: self.pace };
         match self.output {
             None if self.headless => headless::run(run, None)?,
-            None => host::show(run, look, None)?,
+            None => host::show(run, look, self.opener)?,
             Some(path) => {
                 let mut recorder = Recorder::new(&path, self.writing.export(look, self.enlarge), None)?;
                 let watched = timing.watch.map(|rate| (rate / timing.per_frame as f64).clamp(1.0, 50.0));
@@ -231,6 +248,6 @@ fn open(path: &Path, entry: Option<&str>) -> Result<Source> {
 pub fn launcher() -> Result<Status> {
     let program = Box::new(Launcher::new(Running::default().setup()?));
     let run = Run { program, disk: Folder::new(Path::new(".")), script: Script::default(), limit: None, pace: None };
-    host::show(run, Default::default(), Some(view::opener(Vec::new(), Default::default())))?;
+    host::show(run, Default::default(), Some(view::opener(view::Slides::default())))?;
     Ok(Status::Success)
 }

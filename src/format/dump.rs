@@ -24,7 +24,7 @@ pub struct Hints {
 }
 
 impl Hints {
-    pub(super) fn machine(&self, mode: Mode) -> Machine {
+    pub fn machine(&self, mode: Mode) -> Machine {
         let mut machine = Machine::new(mode);
         machine.set_tv(self.tv);
         if let Some(font) = &self.font {

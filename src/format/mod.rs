@@ -33,6 +33,7 @@ mod png;
 mod raw;
 mod reader;
 mod redraw;
+pub(crate) mod sheet;
 mod sprite;
 mod still;
 mod table;

@@ -34,6 +34,20 @@ pub fn read_start(path: &Path, count: u64) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// Enough of a file to hold any format's signature.
+pub const START_BYTES: u64 = 8192;
+
+/// Whether the start of a file passes a test.
+pub fn starts_like(path: &Path, test: fn(&[u8]) -> bool) -> bool {
+    read_start(path, START_BYTES).is_ok_and(|start| test(&start))
+}
+
+/// The names in a folder that are text and not hidden; none if it cannot be read.
+pub fn names_in(folder: &Path) -> Vec<String> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    entries.filter_map(|entry| entry.file_name().into_string().ok()).filter(|name| !name.starts_with('.')).collect()
+}
+
 /// Creates or replaces a file. A failure leaves an existing one as it was.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     Draft::holding(path, bytes)?.commit()

@@ -38,11 +38,6 @@ impl Folder {
         Self { image, ..self }
     }
 
-    fn own_names(&self) -> Vec<String> {
-        let entries = fs::read_dir(&self.root).into_iter().flatten().flatten();
-        entries.filter_map(|entry| entry.file_name().into_string().ok()).filter(|name| !name.starts_with('.')).collect()
-    }
-
     /// The path of a name: as it is written if there is such a file, or else in the letter case of one that there is.
     fn path(&self, name: &str) -> Result<PathBuf, DiskError> {
         let refuse = |cause: &str| Err(DiskError::BadName(format!("{name}: {cause}")));
@@ -55,9 +50,9 @@ impl Folder {
         }
         let mut path = self.root.join(name);
         if fs::symlink_metadata(&path).is_err() {
-            let known = self
-                .known
-                .get_or_init(|| self.own_names().into_iter().map(|name| (name.to_uppercase(), name)).collect());
+            let known = self.known.get_or_init(|| {
+                files::names_in(&self.root).into_iter().map(|name| (name.to_uppercase(), name)).collect()
+            });
             path = known.get(&name.to_uppercase()).map_or(path, |own| self.root.join(own));
         }
         match fs::symlink_metadata(&path) {
@@ -112,7 +107,7 @@ impl Disk for Folder {
 
     fn names(&self) -> Vec<String> {
         let mut seen = HashSet::new();
-        let own = self.own_names().into_iter().filter(|name| self.root.join(name).is_file());
+        let own = files::names_in(&self.root).into_iter().filter(|name| self.root.join(name).is_file());
         let mut names: Vec<String> =
             self.image.names().into_iter().chain(own).filter(|name| seen.insert(name.to_uppercase())).collect();
         names.sort();

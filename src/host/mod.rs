@@ -20,7 +20,7 @@ use crate::machine::monitor::Look;
 use crate::runtime::{Pace, Program, Script};
 
 /// Starts the program that shows a file dropped on the window.
-pub type Opener<'a> = Box<dyn FnMut(&Path) -> Result<Box<dyn Program>> + 'a>;
+pub type Opener = Box<dyn FnMut(&Path) -> Result<Box<dyn Program>>>;
 
 /// A program, and how it is to be run.
 pub struct Run {

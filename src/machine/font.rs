@@ -92,6 +92,12 @@ impl Font {
         &self.rows[usize::from(code) * self.height..][..self.height]
     }
 
+    /// The places of a glyph's ink.
+    pub(crate) fn dots(&self, code: u8) -> impl Iterator<Item = (usize, usize)> {
+        let places = (0..self.height).flat_map(|y| (0..self.width).map(move |x| (x, y)));
+        places.filter(move |&(x, y)| self.is_set(code, x, y))
+    }
+
     #[inline]
     pub(crate) fn is_set(&self, code: u8, x: usize, y: usize) -> bool {
         self.glyph(code)[y] << x & 0x80 != 0

@@ -21,6 +21,8 @@ mod dac;
 pub mod ega;
 mod font;
 mod glyphs;
+#[cfg(feature = "window")]
+mod inspect;
 mod mode;
 pub mod model100;
 pub(crate) mod monitor;

@@ -29,9 +29,7 @@ impl Machine {
         }
         let font = self.font().clone();
         for (offset, character) in text.chars().enumerate() {
-            let code = self.code_of(character);
-            let dots = (0..height).flat_map(|y| (0..width).map(move |x| (x, y)));
-            for (x, y) in dots.filter(|&(x, y)| font.is_set(code, x, y)) {
+            for (x, y) in font.dots(self.code_of(character)) {
                 self.set_pixel(left.saturating_add((offset * width + x) as i32), top.saturating_add(y as i32), ink);
             }
         }

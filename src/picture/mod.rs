@@ -98,6 +98,12 @@ impl Picture {
         nearest(&self.palette, colour)
     }
 
+    /// The commonest index.
+    pub(crate) fn background(&self) -> u8 {
+        let counts = self.histogram();
+        (0..=255).rev().max_by_key(|&index| counts[usize::from(index)]).unwrap_or(0)
+    }
+
     /// How many pixels have each index.
     pub(crate) fn histogram(&self) -> [usize; 256] {
         let mut counts = [0; 256];

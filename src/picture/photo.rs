@@ -33,6 +33,13 @@ impl Photo {
         Picture { width: self.width, height: self.height, pixels, palette, aspect: self.aspect }
     }
 
+    /// Lays a smaller photo on it, which must fit.
+    pub fn paste(&mut self, part: &Self, left: usize, top: usize) {
+        for (row, colours) in self.colours.chunks_mut(self.width).skip(top).zip(part.colours.chunks(part.width)) {
+            row[left..left + part.width].copy_from_slice(colours);
+        }
+    }
+
     /// At another size; each new pixel is the mean of those that it covers.
     pub fn averaged(&self, (width, height): (usize, usize)) -> Self {
         let covered = |place: usize, from: usize, to: usize| {

@@ -9,7 +9,7 @@ mod julia_anim;
 pub mod julia_movie;
 mod launcher;
 mod listings;
-mod page;
+pub mod page;
 pub mod player;
 mod pocket_julia;
 mod ultimate_chaos;
