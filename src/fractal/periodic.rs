@@ -61,6 +61,16 @@ impl Centre {
         1.0 / (sum * product * product).norm()
     }
 
+    /// The magnification at which its copy of the set fills a screen.
+    pub fn magnification(&self) -> f64 {
+        0.5 / self.size()
+    }
+
+    /// An iteration limit that shows that copy well.
+    pub fn iterations(&self) -> u32 {
+        100 * self.period.max(2) as u32
+    }
+
     /// Where its cardioid has its cusp, or where its bud is attached: the cycle's multiplier is 1 there.
     pub fn root(&self) -> Option<Complex> {
         let mut near_root = Cycle { z: Complex::ZERO, c: self.c };

@@ -161,6 +161,11 @@ impl Grid {
         )
     }
 
+    /// How far apart two points are that lie so many columns and rows apart.
+    pub fn offset(&self, columns: f64, rows: f64) -> Complex {
+        self.across * columns + self.down * rows
+    }
+
     /// The column and row of a point: the inverse of [`Self::point`].
     #[inline]
     pub fn place(&self, point: Complex) -> (f64, f64) {

@@ -112,7 +112,6 @@ impl Program for Animation {
             },
         };
         Ok(match drawing.advance(&mut self.screen) {
-            Stage::Complete if self.wanted.is_empty() => Progress::finished(1),
             Stage::Complete => Progress::running(1),
             Stage::Working | Stage::Generation => {
                 self.drawing = Some(drawing);

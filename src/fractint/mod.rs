@@ -6,6 +6,7 @@
 
 pub mod animation;
 mod attractor;
+pub mod autokey;
 mod colouring;
 pub mod drawing;
 pub mod entry;

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::rc::Rc;
 
 use super::colouring::{Inside, Outside};
-use super::formula::{Bound, Formula, Inputs};
+use super::formula::{Bound, Compiled, Formula, Inputs};
 use super::settings::{Settings, Type};
 use super::symmetry::Symmetry;
 use super::{ifs_file, palette};
@@ -94,10 +94,16 @@ impl Scene {
         })
     }
 
+    /// Whether it has a formula that can read what the previous pixel left.
+    pub fn is_drawn_in_order(&self) -> bool {
+        let (grid, reads_z) = (Grid::new(self.settings.view(), 320, 200), self.settings.colouring.outside.reads_z());
+        matches!(&self.subject, Subject::Formula(entry) if Compiled::new(&self.bind(&entry.formula, &grid), reads_z).is_none())
+    }
+
     /// A .par file, to be called `file_name`, that draws the same picture and needs no other file.
     pub fn to_par(&self, name: &str, file_name: &str) -> String {
         let Settings { colouring, bailout, kind, .. } = self.settings;
-        let mut lines = vec![format!("reset={} type={}", colouring.release, name_in(&Type::NAMED, kind))];
+        let mut lines = vec![format!("reset={} type={}", colouring.release, kind.name())];
         let mut carried = String::new();
         match &self.subject {
             Subject::Quadratic => lines[0] += &format!(" bailout={bailout}"),

@@ -53,6 +53,10 @@ pub enum Type {
 impl Type {
     pub const NAMED: [(&str, Self); 4] =
         [("mandel", Self::Mandel), ("julia", Self::Julia), ("formula", Self::Formula), ("ifs", Self::Ifs)];
+
+    pub fn name(self) -> &'static str {
+        Self::NAMED[self as usize].0
+    }
 }
 
 /// An entry of another file.
@@ -139,6 +143,21 @@ impl Settings {
         let Complex { re, im } = &mut parameters[place / 2];
         *[re, im][place % 2] = value;
         self.parameters = Some(parameters);
+    }
+
+    pub fn set_p1(&mut self, value: Complex) {
+        self.set_parameter(0, value.re);
+        self.set_parameter(1, value.im);
+    }
+
+    /// Obeys a word that is typed while a picture is shown. A new type then brings its own view and parameters.
+    pub fn retype(&mut self, word: &str) -> Result<()> {
+        let kind = self.kind;
+        self.apply(word)?;
+        if self.kind != kind {
+            (self.view, self.parameters) = (None, None);
+        }
+        Ok(())
     }
 
     /// The settings that the body of a .par entry gives.

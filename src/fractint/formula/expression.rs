@@ -1,6 +1,5 @@
 //! A function that a user typed in the formula language, such as `sin(x)/x` or `c*x*(1-x)`.
 
-use std::cell::RefCell;
 use std::f64::consts::FRAC_PI_2;
 use std::fmt;
 use std::str::FromStr;
@@ -8,7 +7,7 @@ use std::str::FromStr;
 use anyhow::{Error, Result, bail, ensure};
 
 use super::operation::{Function, Operator};
-use super::{Inputs, Interpreter, Pixel, Step, Variable, parse, series};
+use super::{Bound, Inputs, Step, Variable, parse, series};
 use crate::fractal::Complex;
 use crate::fractint::fault::Source;
 
@@ -16,7 +15,7 @@ use crate::fractint::fault::Source;
 #[derive(Clone, Debug)]
 pub struct Expression {
     text: String,
-    interpreter: RefCell<Interpreter>,
+    bound: Bound,
     arguments: Vec<Variable>,
     parameter: Option<Variable>,
 }
@@ -45,8 +44,8 @@ impl FromStr for Expression {
             }
         }
         formula.pass = with_principal_acos(&formula.pass);
-        let interpreter = RefCell::new(Interpreter::new(formula.bind(&Inputs::default())));
-        Ok(Self { text: source.text.trim().to_owned(), interpreter, arguments, parameter })
+        let bound = formula.bind(&Inputs::default());
+        Ok(Self { text: source.text.trim().to_owned(), bound, arguments, parameter })
     }
 }
 
@@ -73,11 +72,8 @@ fn with_principal_acos(steps: &[Step]) -> Vec<Step> {
 impl Expression {
     /// The value; `None` where it divides by zero.
     pub fn complex(&self, z: Complex, c: Complex) -> Option<Complex> {
-        let mut interpreter = self.interpreter.borrow_mut();
-        interpreter.begin(Pixel::default());
-        self.arguments.iter().for_each(|&argument| interpreter.set(argument, z));
-        self.parameter.iter().for_each(|&parameter| interpreter.set(parameter, c));
-        interpreter.pass()
+        let arguments = self.arguments.iter().map(|&argument| (argument, z));
+        self.bound.evaluate(arguments.chain(self.parameter.map(|parameter| (parameter, c))))
     }
 
     /// The value for real arguments; NaN where there is none that is real, rounding apart.
@@ -88,13 +84,12 @@ impl Expression {
 
     /// The first `count` coefficients of the Taylor series about a point.
     pub fn taylor(&self, about: f64, c: f64, count: usize) -> Result<Vec<f64>> {
-        let interpreter = self.interpreter.borrow();
         let start = |variable: Variable| match variable {
             _ if self.arguments.contains(&variable) => [about, 1.0],
             _ if self.parameter == Some(variable) => [c, 0.0],
-            _ => [interpreter.bound().values[variable.index()].re, 0.0],
+            _ => [self.bound.values[variable.index()].re, 0.0],
         };
-        series::expand(&interpreter.bound().pass[1], start, count)
+        series::expand(&self.bound.pass[1], start, count)
     }
 
     pub fn has_parameter(&self) -> bool {

@@ -23,7 +23,7 @@ struct State {
 
 impl Interpreter {
     pub fn new(bound: Bound) -> Self {
-        Self { state: State { variables: bound.values.clone(), stack: Vec::new(), stopped: false }, bound }
+        Self { state: State::new(&bound), bound }
     }
 
     /// How a pixel ends; `None` if it is inside.
@@ -47,7 +47,7 @@ impl Interpreter {
 
     pub(super) fn begin(&mut self, pixel: Pixel) {
         for (variable, value) in Variable::OF_PIXEL.into_iter().zip(pixel.values()) {
-            self.set(variable, value);
+            self.state.variables[variable.index()] = value;
         }
         self.state.stopped = false;
         for steps in &self.bound.init {
@@ -58,20 +58,7 @@ impl Interpreter {
     /// Runs the loop once, and gives the last value computed; `None` once the pixel has divided by zero.
     #[inline]
     pub(super) fn pass(&mut self) -> Option<Complex> {
-        let [roll, steps] = &self.bound.pass;
-        if !roll.is_empty() {
-            self.state.run(roll);
-        }
-        let last = self.state.run(steps);
-        (!self.state.stopped).then_some(last)
-    }
-
-    pub(super) fn set(&mut self, variable: Variable, value: Complex) {
-        self.state.variables[variable.index()] = value;
-    }
-
-    pub(super) fn bound(&self) -> &Bound {
-        &self.bound
+        self.state.pass(&self.bound)
     }
 
     pub(super) fn z(&self) -> Complex {
@@ -79,7 +66,29 @@ impl Interpreter {
     }
 }
 
+impl Bound {
+    /// The last value of one pass from fresh variables, some of them given; `None` if it divides by zero.
+    pub(super) fn evaluate(&self, given: impl Iterator<Item = (Variable, Complex)>) -> Option<Complex> {
+        let mut state = State::new(self);
+        given.for_each(|(variable, value)| state.variables[variable.index()] = value);
+        state.pass(self)
+    }
+}
+
 impl State {
+    fn new(bound: &Bound) -> Self {
+        Self { variables: bound.values.clone(), stack: Vec::new(), stopped: false }
+    }
+
+    #[inline]
+    fn pass(&mut self, Bound { pass: [roll, steps], .. }: &Bound) -> Option<Complex> {
+        if !roll.is_empty() {
+            self.run(roll);
+        }
+        let last = self.run(steps);
+        (!self.stopped).then_some(last)
+    }
+
     /// Gives the last value computed.
     fn run(&mut self, steps: &[Step]) -> Complex {
         let Self { variables, stack, stopped } = self;
