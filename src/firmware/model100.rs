@@ -1,8 +1,10 @@
 //! What the Model 100's ROM did: RND, decimal arithmetic, lines and boxes.
 
 mod decimal;
+mod terminal;
 
 pub use decimal::{DIGITS, Decimal};
+pub use terminal::Escapes;
 
 use super::pc::{Basic, Surface};
 use crate::machine::Machine;

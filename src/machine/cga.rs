@@ -29,6 +29,8 @@ const BLINK: u8 = 0x20;
 pub(crate) const BRIGHT: u8 = 0x10;
 pub(crate) const PALETTE_ONE: u8 = 0x20;
 
+pub(crate) const NOT_REDEFINED: [Option<Rgb>; 16] = [None; 16];
+
 const TEXT_ROWS: usize = 25;
 const GREY_ON_BLACK: u8 = 0x07;
 const UPPER_HALF_BLOCK: u8 = 223;
@@ -72,6 +74,11 @@ pub struct Cga {
     memory: Box<[u8; MEMORY_BYTES]>,
     mode_register: u8,
     colour_register: u8,
+    /// The text page that is written and the one that is shown.
+    pub(crate) active_page: usize,
+    pub(crate) visual_page: usize,
+    /// Colours given to pixel values by PALETTE, which an EGA or VGA allows in the CGA's modes.
+    pub(crate) redefined: [Option<Rgb>; 16],
     font: Font,
 }
 
@@ -88,7 +95,15 @@ impl Cga {
         if screen.is_text() {
             memory.as_chunks_mut().0.fill([b' ', GREY_ON_BLACK]);
         }
-        Self { memory, mode_register, colour_register, font: Font::ibm(8) }
+        Self {
+            memory,
+            mode_register,
+            colour_register,
+            active_page: 0,
+            visual_page: 0,
+            redefined: NOT_REDEFINED,
+            font: Font::ibm(8),
+        }
     }
 
     /// All 16 KB.
@@ -128,9 +143,18 @@ impl Cga {
         BANK_BYTES * (y & 1) + ROW_BYTES * (y >> 1)
     }
 
-    /// The offset of a text cell's character; its attribute follows.
+    /// From the start of one page to the next. A graphics screen has only one.
+    pub(crate) fn page_bytes(&self) -> usize {
+        if self.screen().is_text() { (2 * self.size().0 * TEXT_ROWS).next_power_of_two() } else { MEMORY_BYTES }
+    }
+
+    /// The offset of a text cell's character on the active page; its attribute follows.
     pub(crate) fn cell_offset(&self, column: usize, row: usize) -> usize {
-        2 * (row * self.size().0 + column)
+        self.offset_on_page(self.active_page, column, row)
+    }
+
+    fn offset_on_page(&self, page: usize, column: usize, row: usize) -> usize {
+        page * self.page_bytes() % MEMORY_BYTES + 2 * (row * self.size().0 + column)
     }
 
     #[inline]
@@ -143,8 +167,8 @@ impl Cga {
     }
 
     /// A text cell's character, foreground and background.
-    fn text_cell(&self, column: usize, row: usize) -> (u8, u8, u8) {
-        let offset = self.cell_offset(column, row);
+    fn text_cell(&self, page: usize, column: usize, row: usize) -> (u8, u8, u8) {
+        let offset = self.offset_on_page(page, column, row);
         let attribute = self.memory[offset + 1];
         let background_bits = if self.mode_register & BLINK != 0 { 7 } else { 15 };
         (self.memory[offset], attribute & 15, attribute >> 4 & background_bits)
@@ -153,7 +177,7 @@ impl Cga {
     fn text_picture(&self) -> Picture {
         let size = (self.size().0 * 8, TEXT_ROWS * 8);
         Picture::from_fn(size, self.palette(), Aspect::filling_monitor(size.0, size.1), |x, y| {
-            let (code, foreground, background) = self.text_cell(x / 8, y / 8);
+            let (code, foreground, background) = self.text_cell(self.visual_page, x / 8, y / 8);
             if self.font.is_set(code, x % 8, y % 8) { foreground } else { background }
         })
     }
@@ -221,7 +245,7 @@ impl Video for Cga {
         if let Some(packing) = self.packing() {
             return packing.get(&self.memory[Self::row_offset(y)..], x);
         }
-        let (code, foreground, background) = self.text_cell(x, y / 2);
+        let (code, foreground, background) = self.text_cell(self.active_page, x, y / 2);
         if code == UPPER_HALF_BLOCK && y.is_multiple_of(2) { foreground } else { background }
     }
 
@@ -253,19 +277,20 @@ impl Video for Cga {
 
     fn clear(&mut self) {
         if self.screen().is_text() {
-            let end = self.cell_offset(0, TEXT_ROWS);
-            self.memory[..end].as_chunks_mut().0.fill([b' ', GREY_ON_BLACK]);
+            let page = self.cell_offset(0, 0)..self.cell_offset(0, TEXT_ROWS);
+            self.memory[page].as_chunks_mut().0.fill([b' ', GREY_ON_BLACK]);
         } else {
             self.memory.chunks_mut(BANK_BYTES).for_each(|bank| bank[..SHOWN_BYTES].fill(0));
         }
     }
 
     fn palette(&self) -> Vec<Rgb> {
-        match self.screen() {
+        let own = match self.screen() {
             Screen::Text | Screen::Text40 => RGBI.to_vec(),
             Screen::One => four_colours(self.mode_register, self.colour_register).to_vec(),
             Screen::Two => vec![Rgb::BLACK, RGBI[usize::from(self.colour_register & 15)]],
-        }
+        };
+        own.into_iter().zip(self.redefined).map(|(own, redefined)| redefined.unwrap_or(own)).collect()
     }
 
     fn set_palette(&mut self, colours: &[Rgb]) {

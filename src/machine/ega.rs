@@ -65,6 +65,12 @@ impl Screen {
     }
 }
 
+/// One of the EGA's 64 colours: bits 0 to 2 are two thirds of blue, green and red, and bits 3 to 5 one third.
+pub(crate) fn colour_of_64(bits: u8) -> Rgb {
+    let level = |bit: u8| (bits >> bit & 1) * 0xAA + (bits >> (bit + 3) & 1) * 0x55;
+    Rgb(level(2), level(1), level(0))
+}
+
 /// The card.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ega {
@@ -81,7 +87,7 @@ pub struct Ega {
     read_map: u8,
     sequencer_index: u8,
     graphics_index: u8,
-    font: Font,
+    pub(crate) font: Font,
 }
 
 impl Ega {
@@ -116,11 +122,7 @@ impl Ega {
                 Dac::with((0..64).map(|entry| RGBI[entry & 7 | (entry & 16) >> 1])),
             ),
             Screen::Nine => {
-                let level = |entry: u8, bit: u8| (entry >> bit & 1) * 0xAA + (entry >> (bit + 3) & 1) * 0x55;
-                (
-                    [0, 1, 2, 3, 4, 5, 20, 7, 56, 57, 58, 59, 60, 61, 62, 63],
-                    Dac::with((0..64).map(|entry| Rgb(level(entry, 2), level(entry, 1), level(entry, 0)))),
-                )
+                ([0, 1, 2, 3, 4, 5, 20, 7, 56, 57, 58, 59, 60, 61, 62, 63], Dac::with((0..64).map(colour_of_64)))
             }
             Screen::Eleven => (registers(|value| value.min(1) * 15), Dac::with(RGBI)),
             Screen::Twelve => (registers(|value| value), Dac::with(RGBI)),

@@ -72,10 +72,15 @@ impl<R: Runtime> Builder<R> {
         self.labels[label.0 as usize] = Some(self.here());
     }
 
-    /// Starts a numbered line.
+    /// Starts a numbered line, or more code that belongs to an earlier one.
     pub fn line(&mut self, number: LineNumber) {
         self.line = Some(number);
-        self.lines.insert(number, self.here());
+        let here = self.here();
+        self.lines.entry(number).or_insert(here);
+    }
+
+    pub fn present_line(&self) -> Option<LineNumber> {
+        self.line
     }
 
     /// Starts a statement, whose first instruction counts as a step. Every cycle in the code must pass through one.
@@ -109,11 +114,11 @@ impl<R: Runtime> Builder<R> {
         let end = self.here();
         self.instructions.push(Instruction { op: Op::End, begins: false });
         let labels: Vec<Address> = self.labels.iter().map(|address| address.unwrap_or(end)).collect();
-        let resolve = |Instruction { op, begins }: Instruction<Label>| Instruction {
-            op: op.resolved(|label| labels[label.0 as usize]),
-            begins,
+        let resolve = |(index, Instruction { op, begins }): (u32, Instruction<Label>)| {
+            let op = op.resolved(|label| labels[label.0 as usize]);
+            Instruction { op: if matches!(op, Op::Jump(target) if target.0 == index) { Op::Halt } else { op }, begins }
         };
-        let instructions = self.instructions.into_iter().map(resolve).collect();
+        let instructions = (0..).zip(self.instructions).map(resolve).collect();
         let Self { services, statements, lines, initial, .. } = self;
         Code { source, instructions, services, statements, labels, lines, initial }
     }

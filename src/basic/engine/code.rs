@@ -95,6 +95,8 @@ pub enum Op<Target = Label> {
     Loop { stepper: Stepper, counter: Register, limit: Register, step: Register, body: Target },
     /// Made by [`super::Builder::serve`].
     Serve(u32),
+    /// What a jump to itself becomes. Programs end so to keep their picture on the screen, and need not spin.
+    Halt,
     End,
 }
 
@@ -123,6 +125,7 @@ impl Op {
                 Op::Loop { stepper, counter, limit, step, body: address(body) }
             }
             Self::Serve(service) => Op::Serve(service),
+            Self::Halt => Op::Halt,
             Self::End => Op::End,
         }
     }

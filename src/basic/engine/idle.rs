@@ -5,7 +5,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::{Context, Runtime};
+use super::{Address, Context, Runtime};
 
 /// Polls in a burst: the most that one round of a waiting loop may hold and be recognised.
 const BURST: u32 = 8;
@@ -19,6 +19,8 @@ pub struct Idle {
     gap: u32,
     /// The fingerprint that opened this burst, and how many have been compared with it.
     burst: Option<(u64, u32)>,
+    /// The places that have polled, the latest last. A new one may well be the loop that ends the program.
+    sites: Vec<Address>,
 }
 
 impl Idle {
@@ -26,7 +28,7 @@ impl Idle {
     /// runtime holds which the program can see or the user would: memory, the random seed, how often a clock was read.
     #[inline]
     pub fn poll<R: Runtime>(&mut self, context: &Context<R>, state: impl FnOnce(&mut DefaultHasher)) -> bool {
-        if self.skip > 0 {
+        if self.skip > 0 && self.sites.last() == Some(&context.address) {
             self.skip -= 1;
             return false;
         }
@@ -35,6 +37,14 @@ impl Idle {
 
     #[cold]
     fn sample<R: Runtime>(&mut self, context: &Context<R>, state: impl FnOnce(&mut DefaultHasher)) -> bool {
+        let known = self.sites.iter().position(|&site| site == context.address).map(|index| self.sites.remove(index));
+        self.sites.push(context.address);
+        if known.is_none() {
+            (self.skip, self.gap, self.burst) = (0, 0, None);
+        } else if self.skip > 0 {
+            self.skip -= 1;
+            return false;
+        }
         let mut hasher = DefaultHasher::new();
         (context.address, &*context.stack, context.registers.in_use()).hash(&mut hasher);
         state(&mut hasher);
@@ -42,13 +52,13 @@ impl Idle {
         match &mut self.burst {
             None => self.burst = Some((fingerprint, 0)),
             Some((first, _)) if *first == fingerprint => {
-                *self = Self::default();
+                (self.gap, self.burst) = (0, None);
                 return true;
             }
             Some((_, compared)) if *compared < BURST => *compared += 1,
             Some(_) => {
                 let gap = (self.gap * 4).clamp(SHORTEST_GAP, LONGEST_GAP);
-                *self = Self { skip: gap, gap, burst: None };
+                (self.skip, self.gap, self.burst) = (gap, gap, None);
             }
         }
         false

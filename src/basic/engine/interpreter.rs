@@ -7,6 +7,7 @@ use anyhow::Result;
 use super::stack::Loop;
 use super::{Address, Code, Context, Fault, Flow, Mishap, Op, Outcome, Registers, Runtime, Stack, Word};
 use crate::machine::Machine;
+use crate::picture::Picture;
 use crate::runtime::{Event, Handled, Host, KeyHelp, Program, Progress, State, Timing};
 
 /// A listing that is running. Its steps are statements.
@@ -160,6 +161,7 @@ fn execute<R: Runtime>(runtime: &mut R, context: &mut Context<R>, last_step: u64
                     outcome => break Some(outcome),
                 }
             }
+            Op::Halt => break Some(Ok(Flow::Wait)),
             Op::End => break Some(Ok(Flow::End)),
         }
         address = next;
@@ -229,6 +231,10 @@ impl<R: Runtime> Program for Interpreter<R> {
 
     fn keys(&self) -> &[KeyHelp] {
         self.runtime.keys()
+    }
+
+    fn overlay(&self, picture: &mut Picture) {
+        self.runtime.overlay(picture);
     }
 
     fn close(&mut self, host: &mut dyn Host) -> Result<()> {

@@ -26,6 +26,7 @@ pub use registers::{Register, Registers, Word};
 pub use stack::Stack;
 
 use crate::machine::Machine;
+use crate::picture::Picture;
 use crate::runtime::{Event, Handled, Host, KeyHelp, Timing};
 
 /// A dialect at run time: its machine, devices and whatever else its services work on.
@@ -39,6 +40,9 @@ pub trait Runtime: Sized + 'static {
     fn last_screen(&self) -> &Machine {
         self.screen()
     }
+
+    /// Draws the cursor on a picture of the screen, for the window.
+    fn overlay(&self, _picture: &mut Picture) {}
 
     fn input(&mut self, event: &Event) -> Handled;
 

@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::{Basic, Printer};
 use crate::machine::Machine;
 use crate::machine::cga::{Cga, ROW_BYTES};
+use crate::picture::Picture;
 
 /// The state of text output. Rows and columns count from 0.
 #[derive(Clone, Debug, Hash)]
@@ -25,7 +26,7 @@ pub struct Console {
 
 /// A console with its machine, to print on.
 pub struct Teletype<'a> {
-    console: &'a mut Console,
+    pub console: &'a mut Console,
     machine: &'a mut Machine,
 }
 
@@ -74,6 +75,14 @@ impl Console {
         self.home();
     }
 
+    /// Underlines the cursor's cell in a picture of the screen.
+    pub fn draw_cursor(&self, picture: &mut Picture) {
+        let ((row, column), width, height) = (self.cursor(), picture.width / self.columns, picture.height / self.rows);
+        for y in ((row + 1) * height).saturating_sub(2)..(row + 1) * height {
+            picture.pixels[y * picture.width + column * width..][..width].fill(self.ink);
+        }
+    }
+
     /// SCREEN(row, column). In a graphics mode the cell is compared with each glyph.
     pub fn character_at(&self, machine: &Machine, row: usize, column: usize) -> u8 {
         if let Some([code, _]) = text_cell(machine, row, column) {
@@ -110,6 +119,11 @@ impl Teletype<'_> {
             let height = self.machine.cell().1;
             self.machine.fill(0..i32::MAX, (rows.start * height) as i32..(rows.end * height) as i32, 0);
         }
+    }
+
+    /// Shows what is typed. Control codes are characters like any other here.
+    pub fn echo(&mut self, text: &[u8]) {
+        text.iter().for_each(|&code| self.put(code));
     }
 
     /// Takes back the last character typed.

@@ -7,10 +7,8 @@ use std::cmp::Ordering;
 
 use super::Digits;
 
-/// 24 bits of mantissa.
+/// 24 bits of mantissa. A double has 56.
 pub type MbfSingle = Mbf<24>;
-/// 56 bits of mantissa.
-pub type MbfDouble = Mbf<56>;
 
 /// A number as it lies in memory: the exponent byte, the sign, then the mantissa without its leading 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -266,7 +264,7 @@ mod tests {
     #[test]
     fn converts_and_overflows() {
         assert_eq!(MbfSingle::from_f64(1.5).unwrap().to_bits(), 0x8140_0000);
-        assert_eq!(MbfDouble::from_f64(-2.75).unwrap().trunc().to_f64(), -2.0);
+        assert_eq!(Mbf::<56>::from_f64(-2.75).unwrap().trunc().to_f64(), -2.0);
         assert_eq!(MbfSingle::MAX.checked_add(MbfSingle::MAX), None);
         assert_eq!(MbfSingle::from_f64(1e-40), Some(MbfSingle::ZERO));
     }

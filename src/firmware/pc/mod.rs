@@ -1,26 +1,50 @@
 //! What the run-time libraries of QuickBASIC 4.5 and GW-BASIC 3.23 did: numbers, text and drawing.
 
+mod circle;
+mod colours;
 mod console;
 mod digits;
+mod display;
+mod draw;
 mod extended;
 mod for_loop;
+mod image;
 mod line;
 mod mbf;
+mod paint;
+mod pen;
 mod printer;
 mod rnd;
 mod using;
 mod window;
 
-pub use console::{Console, text_cell};
+pub use circle::Circle;
+pub use console::{Console, Teletype, text_cell};
 pub use digits::{Digits, Notation};
+pub use display::Display;
+pub use draw::{Reference, Variables, parse_draw};
 pub use extended::Extended;
 pub use for_loop::{for_single, next_single, within};
+pub use image::Action;
 pub use line::{Point, Rectangle, SOLID, Surface};
-pub use mbf::{Mbf, MbfDouble, MbfSingle};
+pub use mbf::{Mbf, MbfSingle};
+pub use paint::Paint;
+pub use pen::{Coordinates, Pen};
 pub use printer::Printer;
 pub use rnd::Rnd;
 pub use using::{Using, UsingError};
 pub use window::Window;
+
+/// Why a statement was not carried out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    /// The original's "Illegal function call", with its cause.
+    Illegal(&'static str),
+    /// A coordinate does not fit in 16 bits.
+    Overflow,
+    /// Something that the original had and this lacks.
+    Unsupported(&'static str),
+}
 
 /// Whose rules apply, where the two differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
