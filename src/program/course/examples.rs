@@ -22,6 +22,7 @@ const FILES: &[(&str, &str)] = &[
     SYSTEMS,
     ("course.frm", include_str!("../../../roms/fractint/course.frm")),
     ("course.map", include_str!("../../../roms/fractint/course.map")),
+    ("bright.map", include_str!("../../../roms/fractint/bright.map")),
 ];
 
 fn library((name, text): (&str, &str), kind: Kind) -> Library {
@@ -38,13 +39,14 @@ pub struct Example {
 impl Start for Example {
     fn start(self, name: &str, setup: &Setup) -> Result<Box<dyn Program>> {
         let mut shelf = library(PARAMETER_SETS, Kind::Par);
+        let mut opening = self.opening;
+        // The course's colours need a palette of 256 that can be set freely. Elsewhere the machine's own are better.
+        if !matches!(setup.mode, None | Some(Mode::Vga | Mode::Svga(_))) {
+            opening.changes.words.insert(0, "map=".into());
+        }
         if shelf.entry(name).is_err() {
             shelf = library(SYSTEMS, Kind::Ifs);
-        }
-        // The course's colours are made for 256. With fewer, a machine's own are further apart.
-        let mut opening = self.opening;
-        if setup.machine(Mode::Vga).colours() < 256 {
-            opening.changes.words.insert(0, "map=".into());
+            opening.changes.words.insert(0, "map=bright.map".into());
         }
         Ok(Box::new(opening.open(shelf, Some(name), setup)?))
     }

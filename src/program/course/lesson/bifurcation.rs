@@ -32,7 +32,7 @@ pub struct Bifurcation {
     /// Steps that are not drawn [default: 1000, and more as the view narrows]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(0..=MAX_STEPS))]
     settle: Option<u32>,
-    /// Steps that are drawn [default: until a column has half as many points as it has pixels]
+    /// Steps that are drawn [default: enough to shade a column]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=MAX_STEPS))]
     iterations: Option<u32>,
 }
@@ -74,18 +74,22 @@ impl Lesson for Bifurcation {
     }
 
     fn draw(&self, plot: &mut Plot, steps: Range<u64>) {
-        let (Frame { area, axes }, colour) = (plot.frame, plot.pens.colour(0));
+        let Frame { area, axes } = plot.frame;
         let (width, height) = area.size();
         let most = AUTOMATIC_STEPS / if matches!(self.function, Family::Typed(_)) { TYPED_SLOWDOWN } else { 1 };
         // An orbit settles more slowly the nearer c is to a branching, and a narrow view shows such c apart.
         let settle = self.settle.unwrap_or(((1000.0 / axes.x.length().sqrt()) as u32).clamp(1000, most));
-        let (tries, wanted) = self.iterations.map_or((most, height / 2), |given| (given, usize::MAX));
-        let tries = self.iterations.unwrap_or(tries.min((height as f64 * 4.0 / axes.y.length().min(1.0)) as u32));
+        let enough = if plot.pens.has_greys() { height } else { height / 2 };
+        let (tries, wanted) = match self.iterations {
+            Some(given) => (given, usize::MAX),
+            // The narrower the view, the fewer of an orbit's points fall into it.
+            None => (most.min((4.0 * enough as f64 / axes.y.length().min(1.0)) as u32), enough),
+        };
         let column_of = |step: u64| area.left + (step * width as u64 / STRIPS) as i32;
         for column in column_of(steps.start)..column_of(steps.end) {
             let c = plot.frame.point((column.into(), 0.0)).re.min(axes.x.high);
             let visible = self.orbit(c, settle).take(tries as usize).filter(|&x| axes.y.contains(x));
-            visible.take(wanted).for_each(|x| plot.dot(Complex::new(c, x), colour));
+            visible.take(wanted).for_each(|x| plot.hit(Complex::new(c, x)));
         }
     }
 

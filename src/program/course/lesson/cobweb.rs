@@ -78,7 +78,7 @@ impl Lesson for Cobweb {
         let (pens, corners) = (plot.pens.clone(), self.corners(steps.end));
         plot.origin();
         plot.curve(pens.frame, |x| x);
-        plot.curve(pens.series(1), |x| self.map.iterate(self.iterate, x));
+        plot.curve(Pen::solid(pens.colour(1)), |x| self.map.iterate(self.iterate, x));
         plot.mark(corners[0], pens.colour(0), "");
         plot.path(Pen::solid(pens.colour(0)), corners);
     }

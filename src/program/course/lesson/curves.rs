@@ -56,7 +56,7 @@ impl Lesson for Curves {
         for (times, pen) in curves.clone() {
             plot.curve(pen, |x| self.map.iterate(times, x));
         }
-        plot.legend(curves.map(|(times, pen)| (format!("f^{times}"), pen)));
+        plot.legend(curves.map(|(times, pen)| (format!("f^{times}"), pen)).collect());
     }
 
     fn values(&self, frame: &Frame, _steps: u64, pointer: Option<Complex>) -> Vec<String> {

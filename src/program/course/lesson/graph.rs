@@ -67,9 +67,8 @@ impl Lesson for Graph {
             plot.curve(pens.series(number), |x| if x <= reached { function.real(x, self.c) } else { f64::NAN });
         }
         if self.function.len() > 1 {
-            plot.legend(
-                self.function.iter().enumerate().map(|(number, function)| (function.to_string(), pens.series(number))),
-            );
+            let names = self.function.iter().map(Expression::to_string);
+            plot.legend(names.zip((0..).map(|number| pens.series(number))).collect());
         }
     }
 

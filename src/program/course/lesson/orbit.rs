@@ -11,7 +11,7 @@ use super::{Lesson, direction, nudged, shown, snapped};
 use crate::fractal::Complex;
 use crate::fractal::escape::{Rule, Start};
 use crate::fractal::fate::Fate;
-use crate::program::course::plot::{Axes, Frame, Pen, Plot, Span};
+use crate::program::course::plot::{Axes, Frame, Plot, Span};
 use crate::program::values;
 use crate::runtime::{Handled, Key, KeyHelp};
 
@@ -61,7 +61,7 @@ impl Orbit {
     /// A faint set: in a dark colour, or as a scatter of dots on a screen that has none.
     fn draw_backdrop(&self, plot: &mut Plot) {
         let (frame, faint) = (plot.frame, plot.pens.faint);
-        let spacing = if faint == Pen::solid(faint.colour) { 1 } else { 2 };
+        let spacing = if plot.pens.has_greys() { 1 } else { 2 };
         let columns = (frame.area.left..=frame.area.right).step_by(spacing);
         for y in (frame.area.top..=frame.area.bottom).step_by(spacing) {
             let start = |point| match self.backdrop {

@@ -9,7 +9,7 @@ use super::graph::range_of;
 use super::{Lesson, direction, nudged, shown, snapped};
 use crate::fractal::Complex;
 use crate::fractint::formula::Expression;
-use crate::program::course::plot::{Axes, Frame, Pen, Plot, Span, rounded};
+use crate::program::course::plot::{Axes, Frame, Plot, Span, rounded};
 use crate::program::values;
 use crate::runtime::{Handled, Key, KeyHelp};
 
@@ -61,7 +61,7 @@ impl Lesson for Taylor {
         let (pens, coefficients) = (plot.pens.clone(), self.coefficients(steps.end).unwrap_or_default());
         plot.origin();
         // The earlier sums stay as a trail, where there is a dark colour to leave them in.
-        if pens.faint == Pen::solid(pens.faint.colour) {
+        if pens.has_greys() {
             (1..coefficients.len()).for_each(|terms| plot.curve(pens.faint, |x| self.sum(&coefficients[..terms], x)));
         }
         plot.curve(pens.series(1), |x| self.function.real(x, 0.0));

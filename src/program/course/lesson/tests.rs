@@ -8,6 +8,7 @@ use super::taylor::Taylor;
 use super::*;
 use crate::machine::MODES;
 use crate::program::course::PROGRAMS;
+use crate::program::course::plot::Pens;
 use crate::runtime::Sandbox;
 
 fn options<L: Lesson>(words: &str) -> Options<L> {
@@ -29,8 +30,15 @@ fn values<L: Lesson>(words: &str, keys: &str) -> Vec<String> {
 impl<L: Lesson> Classroom<L> {
     /// Whether a pixel at or beside a point has the colour of a series.
     fn shows(&self, series: usize, x: f64, y: f64) -> bool {
-        let (colour, (x, y)) =
-            (super::super::plot::Pens::of(&self.screen).colour(series), self.frame.place(Complex::new(x, y)));
+        self.has(Pens::of(&self.screen).colour(series), x, y)
+    }
+
+    fn is_lit(&self, x: f64, y: f64) -> bool {
+        self.has(self.screen.ink(), x, y)
+    }
+
+    fn has(&self, colour: u8, x: f64, y: f64) -> bool {
+        let (x, y) = self.frame.place(Complex::new(x, y));
         (0..9).any(|n| self.screen.pixel(x.round() as i32 + n % 3 - 1, y.round() as i32 + n / 3 - 1) == Some(colour))
     }
 }
@@ -63,11 +71,9 @@ fn an_orbit_tells_its_fate() {
 #[test]
 fn the_diagram_has_the_two_cycle_and_not_the_fixed_point_it_left() {
     let diagram = taught::<Bifurcation>("", "");
-    assert!(diagram.shows(0, -1.0, 0.0) && diagram.shows(0, -1.0, -1.0) && !diagram.shows(0, -1.0, -0.618));
+    assert!(diagram.is_lit(-1.0, 0.0) && diagram.is_lit(-1.0, -1.0) && !diagram.is_lit(-1.0, -0.618));
     let logistic = taught::<Bifurcation>("", "M");
-    assert!(
-        logistic.shows(0, 2.8, 1.0 - 1.0 / 2.8) && logistic.shows(0, 3.2, 0.799455) && !logistic.shows(0, 3.2, 0.6875)
-    );
+    assert!(logistic.is_lit(2.8, 1.0 - 1.0 / 2.8) && logistic.is_lit(3.2, 0.799455) && !logistic.is_lit(3.2, 0.6875));
     let cycle: Vec<f64> = diagram.options.lesson.orbit(-1.754877666246693, 999).take(2).collect();
     assert!(cycle[0].abs() < 1e-12 && (cycle[1] + 1.754877666246693).abs() < 1e-12);
 }

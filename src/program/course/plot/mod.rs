@@ -169,11 +169,14 @@ impl<'a> Plot<'a> {
         }
     }
 
-    /// Names some pens in the top left corner, as far as a third of the frame holds them.
-    pub fn legend(&mut self, entries: impl IntoIterator<Item = (String, Pen)>) {
+    /// Names some pens in the top left corner, if a third of the frame holds them.
+    pub fn legend(&mut self, entries: Vec<(String, Pen)>) {
         let (area, (cell_width, cell_height)) = (self.frame.area, cell(self.screen));
         let room = if has_text(self.screen) { (area.bottom - area.top) / 3 / cell_height } else { 0 };
-        for (row, (name, pen)) in (0..room).zip(entries) {
+        if entries.len() > room as usize {
+            return;
+        }
+        for (row, (name, pen)) in (0..).zip(entries) {
             let (left, top) = (area.left + cell_width / 2, area.top + 2 + row * cell_height);
             let name: String = name.chars().take(((area.right - left) / cell_width - 4).max(0) as usize).collect();
             let right = left + (name.chars().count() as i32 + 3) * cell_width;
@@ -219,6 +222,18 @@ impl<'a> Plot<'a> {
             let (x, y) = self.frame.place(point);
             self.screen.set_pixel((x + 0.5) as i32, (y + 0.5) as i32, colour);
         }
+    }
+
+    /// A dot that brightens with each hit, where there are greys.
+    #[inline]
+    pub fn hit(&mut self, point: Complex) {
+        let (Pens { faint, frame, plain, .. }, (x, y)) = (&self.pens, self.frame.place(point));
+        let colour = match self.screen.pixel((x + 0.5) as i32, (y + 0.5) as i32) {
+            Some(0) => faint.colour,
+            Some(old) if old == faint.colour => frame.colour,
+            _ => plain.colour,
+        };
+        self.dot(point, colour);
     }
 
     /// Text centred on a point, if all of it fits in the frame.
@@ -282,8 +297,11 @@ fn y_ticks(frame: &Frame, screen: &Machine) -> Vec<(f64, String)> {
 /// As many as there is room to label.
 fn x_ticks(frame: &Frame, screen: &Machine) -> Vec<(f64, String)> {
     let columns = frame.area.size().0 as f64 / screen.cell().0 as f64;
-    let widest = frame.axes.x.ticks(10.0).iter().map(|(_, label)| label.len()).max().unwrap_or(1);
-    frame.axes.x.ticks((columns / (widest + 1) as f64).min(12.0))
+    let has_room = |ticks: &Vec<(f64, String)>| {
+        let apart = |pair: &[(f64, String)]| (pair[1].0 - pair[0].0) / frame.axes.x.length() * columns;
+        ticks.windows(2).all(|pair| apart(pair) >= (pair[0].1.len().max(pair[1].1.len()) + 1) as f64)
+    };
+    (1..=12).rev().map(|parts| frame.axes.x.ticks(parts.into())).find(has_room).unwrap_or_default()
 }
 
 /// Items set in so many lines, two spaces apart. One that fits nowhere is left out, unless it is the first.

@@ -98,6 +98,11 @@ impl Pens {
         Pen { colour: self.colour(number), style: DASHES[number / self.colours.len() % DASHES.len()] }
     }
 
+    /// Whether there are greys to draw faintly with, and not only dots.
+    pub fn has_greys(&self) -> bool {
+        self.faint.style == SOLID
+    }
+
     pub fn colour(&self, number: usize) -> u8 {
         self.colours[number % self.colours.len()]
     }
