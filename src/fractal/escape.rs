@@ -5,6 +5,8 @@
 //! pair of doubles never escapes. And where c is small beside the circle, an orbit that has left cannot return, so
 //! one test after a burst of steps tells whether the burst must be gone through again with care.
 
+use std::cell::Cell;
+
 use fearless_simd::{Level, Simd, dispatch, prelude::*};
 
 use super::Complex;
@@ -58,9 +60,34 @@ impl Rule {
         self.escape_all_at(Level::new(), starts)
     }
 
-    fn escape_all_at(self, level: Level, starts: &[Start]) -> Vec<Option<Escape>> {
-        dispatch!(level, simd => kernel(simd, self, starts))
+    /// [`Self::escape_all`] with no lists to allocate: tells the place and end of each orbit that escapes, in any order.
+    pub fn report_escapes(self, starts: impl ExactSizeIterator<Item = Start>, report: impl FnMut(usize, Escape)) {
+        self.report_escapes_at(Level::new(), starts, report);
     }
+
+    fn escape_all_at(self, level: Level, starts: &[Start]) -> Vec<Option<Escape>> {
+        let mut escapes = vec![None; starts.len()];
+        self.report_escapes_at(level, starts.iter().copied(), |place, end| escapes[place] = Some(end));
+        escapes
+    }
+
+    fn report_escapes_at(
+        self,
+        level: Level,
+        starts: impl ExactSizeIterator<Item = Start>,
+        report: impl FnMut(usize, Escape),
+    ) {
+        let [mut running, mut doubtful] = ROOM.take().map(|orbits| orbits.emptied(starts.len()));
+        // Most orbits of most pictures leave at once, so the first burst is a careful one.
+        starts.enumerate().for_each(|(place, start)| doubtful.push(place, start));
+        dispatch!(level, simd => kernel(simd, self, &mut running, &mut doubtful, report));
+        ROOM.set([running, doubtful]);
+    }
+}
+
+thread_local! {
+    /// Kept from call to call, since fresh pages from the operating system cost as much as the arithmetic.
+    static ROOM: Cell<[Orbits; 2]> = Cell::default();
 }
 
 /// Steps that the orbits make between two sortings.
@@ -71,6 +98,7 @@ const VECTORS: usize = 4;
 const PADDING: usize = VECTORS * 8;
 
 /// Orbits in columns, packed so that every lane does useful work.
+#[derive(Default)]
 struct Orbits {
     x: Vec<f64>,
     y: Vec<f64>,
@@ -85,7 +113,10 @@ struct Orbits {
 }
 
 impl Orbits {
-    fn with_room(room: usize) -> Self {
+    fn emptied(self, room: usize) -> Self {
+        if room <= self.place.len() {
+            return Self { len: 0, ..self };
+        }
         let [x, y, cx, cy, seen_x, seen_y] = std::array::from_fn(|_| vec![0.0; room + PADDING]);
         Self { x, y, cx, cy, seen_x, seen_y, place: vec![0; room], len: 0 }
     }
@@ -120,26 +151,25 @@ impl Orbits {
 }
 
 #[inline(always)]
-fn kernel<S: Simd>(simd: S, rule: Rule, starts: &[Start]) -> Vec<Option<Escape>> {
-    let mut escapes = vec![None; starts.len()];
-    let (mut running, mut doubtful) = (Orbits::with_room(starts.len()), Orbits::with_room(starts.len()));
-    // Most orbits of most pictures leave at once, so the first burst is a careful one.
-    for (place, &start) in starts.iter().enumerate() {
-        doubtful.push(place, start);
-    }
+fn kernel<S: Simd>(
+    simd: S,
+    rule: Rule,
+    running: &mut Orbits,
+    doubtful: &mut Orbits,
+    mut report: impl FnMut(usize, Escape),
+) {
     let mut done = 0;
     while done < rule.steps && running.len + doubtful.len > 0 {
-        let steps = BURST.min(rule.steps - done);
+        let burst = Rule { steps: BURST.min(rule.steps - done), ..rule };
         if (done / BURST).is_power_of_two() {
             running.remember();
         }
-        sprint(simd, Rule { steps, ..rule }, &mut running, &mut doubtful);
-        walk(simd, Rule { steps, ..rule }, &mut doubtful, &mut running, |place, Escape { count, z }| {
-            escapes[place] = Some(Escape { count: done + count, z });
+        sprint(simd, burst, running, doubtful);
+        walk(simd, burst, doubtful, running, |place, Escape { count, z }| {
+            report(place, Escape { count: done + count, z })
         });
-        done += steps;
+        done += burst.steps;
     }
-    escapes
 }
 
 #[inline(always)]
@@ -153,7 +183,8 @@ fn load<S: Simd, const N: usize>(simd: S, column: &[f64], first: usize) -> [S::f
 
 /// The numbers of the bits that are set, from the highest down.
 #[inline(always)]
-pub fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
+pub fn set_bits(bits: impl Into<u128>) -> impl Iterator<Item = usize> {
+    let mut bits = bits.into();
     std::iter::from_fn(move || {
         let highest = bits.checked_ilog2()?;
         bits ^= 1 << highest;
@@ -179,7 +210,7 @@ fn sprint<S: Simd>(simd: S, burst: Rule, running: &mut Orbits, doubtful: &mut Or
             }
         }
         let seen: [[_; VECTORS]; 2] = [load(simd, &running.seen_x, first), load(simd, &running.seen_y, first)];
-        let (mut inside, mut repeated) = (0, 0);
+        let (mut inside, mut repeated) = (0u64, 0u64);
         for v in 0..VECTORS {
             let within = (x[v] * x[v] + y[v] * y[v]).simd_lt(burst.bailout);
             inside |= (within & (cx[v] * cx[v] + cy[v] * cy[v]).simd_lt(small_c)).to_bitmask() << (v * lanes);

@@ -52,7 +52,7 @@ pub struct Colouring {
 
 impl Colouring {
     /// The index on a screen of so many colours.
-    #[inline]
+    #[inline(always)]
     pub fn index(&self, end: Option<Escape>, colours: u32) -> u8 {
         let value = match (end, self.inside, self.outside) {
             (None, Inside::Index(index), _) | (Some(_), _, Outside::Index(index)) => index,
@@ -85,9 +85,12 @@ impl Colouring {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn squeezed(&self, value: u32, colours: u32) -> u32 {
-        let Some(first) = self.log_map else { return value };
+        self.log_map.map_or(value, |first| self.logarithmic(value, first, colours))
+    }
+
+    fn logarithmic(&self, value: u32, first: u32, colours: u32) -> u32 {
         let first = first.min(self.max_iterations - 1);
         let past = value.saturating_sub(first);
         if past <= 1 {

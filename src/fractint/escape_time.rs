@@ -94,21 +94,43 @@ impl EscapeTime {
         let total = canvas.grid.width * canvas.grid.height;
         let count = (work / self.pixel_work).clamp(PIECE_PIXELS.start as u64, PIECE_PIXELS.end as u64) as usize;
         let piece = self.done..total.min(self.done + count);
-        let mut indexes = vec![0; piece.len()];
+        let mut indexes = vec![canvas.colouring.index(None, canvas.colours); piece.len()];
         match &mut self.engine {
-            Engine::Quadratic(quadratic) => canvas.compute_on_threads(piece.start, &mut indexes, |pixels| {
-                quadratic.rule.escape_all(&pixels.iter().map(|pixel| quadratic.start(pixel.point)).collect::<Vec<_>>())
-            }),
-            Engine::Batched(compiled) => {
-                canvas.compute_on_threads(piece.start, &mut indexes, |pixels| compiled.escape_all(pixels));
+            Engine::Quadratic(quadratic) => {
+                canvas.compute_on_threads(piece.start, &mut indexes, |pixels, mut paint| {
+                    let starts = pixels.iter().map(|pixel| quadratic.start(pixel.point));
+                    quadratic.rule.report_escapes(starts, |place, end| paint.escaped(&pixels[place], end));
+                })
             }
-            Engine::InOrder(interpreter) => canvas.compute(piece.start, &mut indexes, |pixels| {
-                pixels.iter().map(|&pixel| interpreter.escape(pixel)).collect()
+            Engine::Batched(compiled) => canvas.compute_on_threads(piece.start, &mut indexes, |pixels, mut paint| {
+                compiled.report_escapes(pixels, &mut |place, end| paint.escaped(&pixels[place], end));
             }),
+            Engine::InOrder(interpreter) => {
+                let mut paint = Paint { canvas, first: piece.start, indexes: &mut indexes };
+                for pixel in canvas.originals(piece.clone()) {
+                    interpreter.escape(pixel).into_iter().for_each(|end| paint.escaped(&pixel, end));
+                }
+            }
         }
         canvas.store(piece.start, &mut indexes, screen);
         self.done = piece.end;
         self.done == total
+    }
+}
+
+/// The colours of a run of pixels. Each has that of the inside until it is known to escape.
+struct Paint<'a> {
+    canvas: &'a Canvas,
+    first: usize,
+    indexes: &'a mut [u8],
+}
+
+impl Paint<'_> {
+    #[inline(always)]
+    fn escaped(&mut self, pixel: &Pixel, end: Escape) {
+        let Canvas { grid, colouring, colours, .. } = self.canvas;
+        self.indexes[pixel.row as usize * grid.width + pixel.column as usize - self.first] =
+            colouring.index(Some(end), *colours);
     }
 }
 
@@ -120,34 +142,23 @@ impl Canvas {
             .map(move |row| (row, pixels.start.saturating_sub(row * width)..width.min(pixels.end - row * width)))
     }
 
-    fn compute_on_threads(
-        &self,
-        first: usize,
-        indexes: &mut [u8],
-        escape: impl Fn(&[Pixel]) -> Vec<Option<Escape>> + Sync,
-    ) {
-        let task = indexes.len().div_ceil(rayon::current_num_threads()).clamp(1, TASK_PIXELS);
-        let tasks = indexes.par_chunks_mut(task).with_max_len(1).enumerate();
-        tasks.for_each(|(number, indexes)| self.compute(first + number * task, indexes, &escape));
+    /// Those of some pixels that are not copies.
+    fn originals(&self, pixels: Range<usize>) -> impl Iterator<Item = Pixel> {
+        self.rows(pixels).flat_map(move |(row, Range { start, end })| {
+            let (copies, row) = (self.mirror.of_row(row).columns, row as u32);
+            let columns = (start..end.min(copies.start)).chain(start.max(copies.end)..end).map(|column| column as u32);
+            columns.map(move |column| Pixel { point: self.grid.point(column.into(), row.into()), column, row })
+        })
     }
 
-    /// Fills in the colours of those pixels from `first` on that are not copies.
-    fn compute(&self, first: usize, indexes: &mut [u8], escape: impl FnOnce(&[Pixel]) -> Vec<Option<Escape>>) {
-        let mut pixels = Vec::with_capacity(indexes.len());
-        for (row, Range { start, end }) in self.rows(first..first + indexes.len()) {
-            let copies = self.mirror.of_row(row).columns;
-            for columns in [start..end.min(copies.start), start.max(copies.end)..end] {
-                pixels.extend((columns.start as u32..columns.end as u32).map(|column| Pixel {
-                    point: self.grid.point(column.into(), row as f64),
-                    column,
-                    row: row as u32,
-                }));
-            }
-        }
-        for (pixel, end) in pixels.iter().zip(escape(&pixels)) {
-            let number = pixel.row as usize * self.grid.width + pixel.column as usize;
-            indexes[number - first] = self.colouring.index(end, self.colours);
-        }
+    /// Shares out the pixels from `first` on, whose colours `indexes` holds.
+    fn compute_on_threads(&self, first: usize, indexes: &mut [u8], compute: impl Fn(&[Pixel], Paint) + Sync) {
+        let size = indexes.len().div_ceil(rayon::current_num_threads()).clamp(1, TASK_PIXELS);
+        indexes.par_chunks_mut(size).with_max_len(1).enumerate().for_each(|(number, indexes)| {
+            let (first, mut pixels) = (first + number * size, Vec::with_capacity(size));
+            self.originals(first..first + indexes.len()).for_each(|pixel| pixels.push(pixel));
+            compute(&pixels, Paint { canvas: self, first, indexes });
+        });
     }
 
     /// Fills in the copies, and puts all the pixels on the screen.

@@ -14,7 +14,11 @@ use crate::fractal::escape::{Escape, set_bits};
 
 /// Pixels in flight. The columns of a short formula then fit in the first-level cache.
 const LANES: usize = 128;
-const WORD_BITS: usize = u64::BITS as usize;
+/// Lanes done in one round of an instruction's loop; a multiple of every vector's length.
+const BLOCK: usize = 16;
+
+/// A bit for each lane.
+type LaneSet = u128;
 
 /// Whether [`Bank::compute`] has a SIMD form of a function. The others are computed lane by lane, and only where needed.
 pub fn is_vectorised(function: Function) -> bool {
@@ -26,17 +30,17 @@ pub fn is_vectorised(function: Function) -> bool {
 }
 
 impl Compiled {
-    /// How each pixel ends. The last z is 0 unless it was asked for when compiling.
-    pub fn escape_all(&self, pixels: &[Pixel]) -> Vec<Option<Escape>> {
-        self.escape_all_at(Level::new(), pixels)
+    /// Tells the place and end of each pixel that is not inside, in any order. The last z is 0 unless it was asked for
+    /// when compiling.
+    pub fn report_escapes(&self, pixels: &[Pixel], report: &mut dyn FnMut(usize, Escape)) {
+        self.report_escapes_at(Level::new(), pixels, report);
     }
 
-    pub(super) fn escape_all_at(&self, level: Level, pixels: &[Pixel]) -> Vec<Option<Escape>> {
+    pub(super) fn report_escapes_at(&self, level: Level, pixels: &[Pixel], report: &mut dyn FnMut(usize, Escape)) {
         let mut run = Run {
             compiled: self,
             level,
             pixels,
-            escapes: vec![None; pixels.len()],
             init: Bank::new(&self.init),
             next: 0,
             pass: Bank::new(&self.pass),
@@ -45,9 +49,8 @@ impl Compiled {
             now: 0,
         };
         if self.passes > 0 {
-            run.finish();
+            run.finish(report);
         }
-        run.escapes
     }
 }
 
@@ -86,29 +89,6 @@ impl Column {
     }
 }
 
-/// A bit for each lane.
-#[derive(Clone, Copy, Default)]
-struct LaneSet([u64; LANES / WORD_BITS]);
-
-impl LaneSet {
-    #[inline(always)]
-    fn insert(&mut self, first: usize, bits: u64) {
-        self.0[first / WORD_BITS] |= bits << (first % WORD_BITS);
-    }
-
-    fn contains(&self, lane: usize) -> bool {
-        self.0[lane / WORD_BITS] >> (lane % WORD_BITS) & 1 == 1
-    }
-
-    fn union(self, other: Self) -> Self {
-        Self(std::array::from_fn(|word| self.0[word] | other.0[word]))
-    }
-
-    fn descending(self) -> impl Iterator<Item = usize> {
-        (0..self.0.len()).rev().flat_map(move |word| set_bits(self.0[word]).map(move |bit| word * WORD_BITS + bit))
-    }
-}
-
 /// The columns of one stage.
 struct Bank {
     #[expect(clippy::vec_box, reason = "columns change places by pointer")]
@@ -127,7 +107,7 @@ impl Bank {
         for &(register, value) in &stage.constants {
             columns[register] = Column::filled(value);
         }
-        Self { columns, spare: Column::filled(Complex::ZERO), len: 0, stopped: LaneSet::default() }
+        Self { columns, spare: Column::filled(Complex::ZERO), len: 0, stopped: 0 }
     }
 
     /// Runs a stage, and gives the lanes in which the column `test` is then false.
@@ -141,14 +121,14 @@ impl Bank {
             self.compute(simd, computation);
             std::mem::swap(&mut self.spare, &mut self.columns[result]);
         }
-        let mut false_lanes = LaneSet::default();
+        let mut false_lanes = 0;
         if let Some(test) = test {
-            let column = &*self.columns[test];
-            for (word, lanes) in column.re.chunks_exact(WORD_BITS).enumerate().take(self.len.div_ceil(WORD_BITS)) {
-                for (vector, lanes) in lanes.chunks_exact(S::f64s::LEN).enumerate() {
-                    let bits = S::f64s::from_slice(simd, lanes).simd_eq(0.0).to_bitmask();
-                    false_lanes.0[word] |= bits << (vector * S::f64s::LEN);
+            for block in self.columns[test].re.as_chunks::<BLOCK>().0.iter().rev() {
+                let mut bits = 0;
+                for (vector, lanes) in block.chunks_exact(S::f64s::LEN).enumerate() {
+                    bits |= S::f64s::from_slice(simd, lanes).simd_eq(0.0).to_bitmask() << (vector * S::f64s::LEN);
                 }
+                false_lanes = false_lanes << BLOCK | LaneSet::from(bits);
             }
         }
         false_lanes
@@ -189,7 +169,7 @@ impl Bank {
             Computation::Call { function, of, when } => match function {
                 Function::Negate => vectors!((x, y) = of => (-x, -y)),
                 Function::Modulus => vectors!((x, y) = of => (x * x + y * y, zero)),
-                Function::Sqr => vectors!((x, y) = of => (x * x - y * y, x * y * 2.0)),
+
                 Function::Real => vectors!((x, _) = of => (x, zero)),
                 Function::Imag => vectors!((_, y) = of => (y, zero)),
                 Function::Conj => vectors!((x, y) = of => (x, -y)),
@@ -214,7 +194,9 @@ impl Bank {
                         Some(when) => by_zero & !when.load(simd, first).0.simd_eq(zero),
                         None => by_zero,
                     };
-                    stopped.insert(first, stops.to_bitmask());
+                    if stops.any_true() {
+                        *stopped |= LaneSet::from(stops.to_bitmask()) << first;
+                    }
                     (by_zero.select(a, a * c - b * d), by_zero.select(b, a * d + b * c))
                 }),
                 Operator::And => {
@@ -247,9 +229,6 @@ impl Bank {
     }
 }
 
-/// Lanes done in one round of an instruction's loop; a multiple of every vector's length.
-const BLOCK: usize = 16;
-
 #[inline(never)]
 fn lane_by_lane(
     result: &mut Column,
@@ -260,7 +239,7 @@ fn lane_by_lane(
 ) {
     for lane in (0..len).filter(|&lane| when.is_none_or(|when| is_true(when.get(lane)))) {
         let outcome = outcome(lane);
-        stopped.insert(lane, outcome.is_err().into());
+        *stopped |= LaneSet::from(outcome.is_err()) << lane;
         result.set(lane, outcome.unwrap_or_else(|stand_in| stand_in));
     }
 }
@@ -270,7 +249,6 @@ struct Run<'a> {
     compiled: &'a Compiled,
     level: Level,
     pixels: &'a [Pixel],
-    escapes: Vec<Option<Escape>>,
     /// Holds the pixels that are next in line, in the lanes that their places give.
     init: Bank,
     /// The first pixel that has not joined the loop.
@@ -285,7 +263,7 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    fn finish(&mut self) {
+    fn finish(&mut self, report: &mut dyn FnMut(usize, Escape)) {
         let (compiled, passes) = (self.compiled, u64::from(self.compiled.passes));
         while self.pass.len < LANES && self.admit(self.pass.len) {
             self.pass.len += 1;
@@ -294,12 +272,12 @@ impl Run<'_> {
         let mut deadline = passes;
         while self.pass.len > 0 {
             let ended = self.pass.run(self.level, &compiled.pass, Some(compiled.last));
-            let ended = ended.union(std::mem::take(&mut self.pass.stopped));
+            let len = self.pass.len;
+            let mut leaving = (ended | std::mem::take(&mut self.pass.stopped)) & LaneSet::MAX >> (LANES - len);
             self.now += 1;
-            let (mut leaving, len) = (ended, self.pass.len);
-            for lane in ended.descending().filter(|&lane| lane < len) {
+            for lane in set_bits(leaving) {
                 let z = compiled.z.map_or(Complex::ZERO, |z| self.pass.columns[z].get(lane));
-                self.escapes[self.place[lane]] = Some(Escape { count: (self.now - self.joined[lane]) as u32, z });
+                report(self.place[lane], Escape { count: (self.now - self.joined[lane]) as u32, z });
             }
             for &(new, old) in &compiled.swaps {
                 self.pass.columns.swap(new, old);
@@ -308,13 +286,13 @@ impl Run<'_> {
                 deadline += passes;
                 for (lane, &joined) in self.joined[..len].iter().enumerate() {
                     if joined + passes == self.now {
-                        leaving.insert(lane, 1);
+                        leaving |= 1 << lane;
                     } else {
                         deadline = deadline.min(joined + passes);
                     }
                 }
             }
-            for lane in leaving.descending().filter(|&lane| lane < len) {
+            for lane in set_bits(leaving) {
                 if !self.admit(lane) {
                     self.close_up(lane);
                 }
@@ -335,7 +313,7 @@ impl Run<'_> {
         for &(from, to) in &self.compiled.handed_over {
             self.pass.columns[to].set(lane, self.init.columns[from].get(waiting));
         }
-        self.pass.stopped.insert(lane, self.init.stopped.contains(waiting).into());
+        self.pass.stopped |= (self.init.stopped >> waiting & 1) << lane;
         (self.place[lane], self.joined[lane]) = (self.next, self.now);
         self.next += 1;
         true
@@ -349,7 +327,7 @@ impl Run<'_> {
                 self.init.columns[register].set(lane, pixel.values()[which]);
             }
         }
-        (self.init.len, self.init.stopped) = (pixels.len(), LaneSet::default());
+        (self.init.len, self.init.stopped) = (pixels.len(), 0);
         self.init.run(self.level, &self.compiled.init, None);
     }
 
@@ -361,7 +339,7 @@ impl Run<'_> {
             let column = &mut self.pass.columns[register];
             column.set(lane, column.get(last));
         }
-        self.pass.stopped.insert(lane, self.pass.stopped.contains(last).into());
+        self.pass.stopped |= (self.pass.stopped >> last & 1) << lane;
         (self.place[lane], self.joined[lane]) = (self.place[last], self.joined[last]);
     }
 }

@@ -63,6 +63,7 @@ pub enum Computation<T> {
 }
 
 impl<T: Copy> Computation<T> {
+    #[inline(always)]
     pub fn map<U>(self, mut new: impl FnMut(T) -> U) -> Computation<U> {
         use Computation::*;
         match self {
@@ -239,6 +240,8 @@ impl Builder {
         match (function, self.value(of).map(|value| function.apply(value))) {
             (_, Some(Ok(value))) => self.constant(value),
             (Function::Ident, _) => of,
+            // Doubling is exact, so this has the same bits; and a product can be fused with a sum.
+            (Function::Sqr, _) => self.operate(Operator::Multiply, of, of),
             _ => {
                 let when = self.when.filter(|_| function.can_divide_by_zero() || !is_vectorised(function));
                 self.node(Node::Compute(Computation::Call { function, of, when }))

@@ -1,6 +1,8 @@
+use fearless_simd::Level;
 use proptest::prelude::*;
 
 use super::*;
+use crate::fractal::escape::Escape;
 use crate::fractal::escape::tests::{levels, seeded};
 
 /// Values of z that Xfractint computed.
@@ -29,6 +31,12 @@ const ASSIGNMENT_IN_PARENTHESES: &str = "z=(a=2)+1";
 fn bound(text: &str, max_iterations: u32) -> Bound {
     let parameters = [(0.3, -0.4), (2.0, 0.0), (0.0, 0.0), (0.0, 0.0), (0.0, 0.0)].map(|(re, im)| Complex::new(re, im));
     parse(text).unwrap().bind(&Inputs { max_iterations, parameters, ..Inputs::default() })
+}
+
+fn batched(compiled: &Compiled, level: Level, pixels: &[Pixel]) -> Vec<Option<Escape>> {
+    let mut ends = vec![None; pixels.len()];
+    compiled.report_escapes_at(level, pixels, &mut |place, end| ends[place] = Some(end));
+    ends
 }
 
 #[test]
@@ -79,7 +87,8 @@ fn depth_is_limited_and_length_hardly() {
         assert!(parse(&format!("{}z", opener.repeat(20_000))).unwrap_err().message.contains("nested"), "{opener}");
     }
     let long = bound(&format!("z = pixel: z = z{}, z < 0", "+1".repeat(20_000)), 5);
-    assert_eq!(Compiled::new(&long, true).unwrap().escape_all(&[Pixel::default()])[0].unwrap().z, 20_000.0.into());
+    let ends = batched(&Compiled::new(&long, true).unwrap(), Level::new(), &[Pixel::default()]);
+    assert_eq!(ends, [Some(Escape { count: 1, z: 20_000.0.into() })]);
 }
 
 #[test]
@@ -183,7 +192,7 @@ proptest! {
             let plain: Vec<_> = pixels.iter().map(|&pixel| interpreter.escape(pixel)).collect();
             for level in levels() {
                 // Through Debug, so that NaN equals NaN and the sign of a zero counts.
-                let batched = compiled.escape_all_at(level, &pixels);
+                let batched = batched(&compiled, level, &pixels);
                 prop_assert!(format!("{batched:?}") == format!("{plain:?}"), "{text} at {level:?}");
             }
         }
