@@ -201,7 +201,7 @@ mod tests {
     #[test]
     fn the_size_of_the_pieces_changes_nothing() {
         for symmetry in ["none", "xaxis", "yaxis", "xyaxis", "origin"] {
-            for corners in ["-2/1/-1.5/0.7", "-1/2/-0.4/1.5"] {
+            for corners in ["-2/1/-1.5/0.7", "-1/2/-0.4/1.5", "-2/2/-1/1"] {
                 let words = format!("type=formula formulaname=m symmetry={symmetry} corners={corners}");
                 assert!(drawn(&words, 1) == drawn(&words, u64::MAX), "{words}");
             }

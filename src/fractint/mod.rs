@@ -13,6 +13,8 @@ pub mod entry;
 pub mod escape_time;
 pub mod fault;
 pub mod formula;
+#[cfg(any(test, fuzzing))]
+mod fuzz;
 pub mod gif;
 pub mod ifs_file;
 pub mod keystrokes;
@@ -21,3 +23,6 @@ pub mod palette;
 pub mod scene;
 pub mod settings;
 mod symmetry;
+
+#[cfg(fuzzing)]
+pub use fuzz::{fuzz_frm, fuzz_function, fuzz_gif, fuzz_ifs, fuzz_key, fuzz_map, fuzz_par};

@@ -20,12 +20,14 @@ const UNNUMBERED_RELEASE: u32 = 1730;
 pub const MAX_ITERATIONS: u32 = i32::MAX as u32;
 
 /// Keys about speed, sound, printers, menus and video cards, none of which changes a finished picture.
-const WITHOUT_EFFECT: &str = "adapter askvideo autokey autokeyname batch bfdigits colorps comment comport curdir cyclelimit \
-    cyclerange debug debugflag dither exitmode exitnoask fastrestore fillcolor float fpu gif87a hertz lfile lname logmode \
-    mathtolerance maxcolorres maxhistory maxlinelength minstack orbitdelay orbitsave parmfile periodicity printer printfile \
-    savetime showdot showorbit sound tempdir textcolors textsafe tplus vesadetect video volume workdir";
+const WITHOUT_EFFECT: &str = "\
+    adapter askvideo aspectdrift attack attenuate autokey autokeyname batch bfdigits colorps comment comport curdir \
+    cyclelimit cyclerange debug debugflag decay dither exitmode exitnoask fastrestore fillcolor float fpu gif87a \
+    hertz lfile lname logmode mathtolerance maxcolorres maxhistory maxlinelength minstack orbitdelay orbitsave \
+    parmfile periodicity polyphony printer printfile recordcolors savetime scalemap showdot showorbit sound srelease \
+    sustain tempdir textcolors textsafe tplus tweaklzw vesadetect video virtual volume wavetype workdir";
 
-/// Keys that are not supported, with the values that switch them off.
+/// Keys that are not supported, with the values, or first parts of values, that switch them off.
 const SWITCHED_OFF: [(&str, &[&str]); 13] = [
     ("potential", &["0"]),
     ("decomp", &["0"]),
@@ -186,9 +188,15 @@ impl Settings {
         let name = || Some(as_written.to_owned()).filter(|name| !name.is_empty());
         match key {
             "reset" => {
-                let release = if value.is_empty() { 0 } else { whole(value, 0, 9999)? };
+                let release =
+                    if value.is_empty() { 0 } else { whole(value.split('/').next().unwrap_or_default(), 0, 9999)? };
                 *self = Self::default();
-                self.colouring.release = if release == 0 { UNNUMBERED_RELEASE } else { release };
+                self.colouring.release = match release {
+                    0 => UNNUMBERED_RELEASE,
+                    // Fractint's successors count from 1 again.
+                    ..1000 => RELEASE,
+                    _ => release,
+                };
             }
             "type" => self.kind = fractal_type(value)?,
             // Alone, these two only choose the notation in which Fractint shows the view.
@@ -253,7 +261,10 @@ impl Settings {
             // Every order of drawing ends in the same picture, but for the one that plots orbits.
             "passes" => return Ok(!value.starts_with('o')),
             _ if WITHOUT_EFFECT.split(' ').any(|known| known == key) => {}
-            _ => return Ok(SWITCHED_OFF.iter().any(|(known, off)| *known == key && off.contains(&value.as_str()))),
+            _ => {
+                let is_off = |off: &&str| value == off || value.split('/').next() == Some(off);
+                return Ok(SWITCHED_OFF.iter().any(|(known, off)| *known == key && off.iter().any(is_off)));
+            }
         }
         Ok(true)
     }
@@ -334,9 +345,15 @@ fn corners(value: &str) -> Result<View> {
         }
         _ => bail!("give xmin/xmax/ymin/ymax, and x/y of the bottom left corner if the view is turned"),
     };
-    let magnification = View::Corners(corners).centre_mag().magnification;
-    ensure!(magnification.is_finite() && magnification > 0.0, "they enclose no area in double precision");
-    Ok(View::Corners(corners))
+    let CentreMag { centre, magnification, .. } = View::Corners(corners).centre_mag();
+    if magnification.is_normal() && magnification > 0.0 {
+        return Ok(View::Corners(corners));
+    }
+    // Corners that differ only in digits which a double drops are a deep zoom, and not a mistake.
+    let parts: Vec<&str> = value.split('/').collect();
+    let is_deep = parts[0] != parts[1] && parts[2] != parts[3] && parts[..4].iter().any(|part| part.len() > 16);
+    ensure!(is_deep, "they enclose no area");
+    Ok(View::CentreMag(CentreMag::plain(centre, 1e17)))
 }
 
 fn centre_mag(value: &str) -> Result<View> {
@@ -370,7 +387,8 @@ mod tests {
 
     #[test]
     fn only_words_that_would_change_the_picture_are_unsupported() {
-        let body = "passes=t float=y sound=off invert=1/0/0 invert=0 bailoutest=mod decomp=256 inside=bof60 logmap=old";
+        let body =
+            "passes=t float=y sound=off invert=1/0/0 invert=0/0/0 bailoutest=mod decomp=256 inside=bof60 logmap=old";
         assert_eq!(Settings::parse(body).unwrap().unsupported, ["decomp=256", "inside=bof60", "logmap=old"]);
     }
 

@@ -1,6 +1,6 @@
 //! Symmetry as Fractint takes it: a promise on which pixels are copied, true or not (case `probe_symmetry_x`).
 //!
-//! `pi` symmetry is left out: such a picture is computed in full.
+//! `pi` symmetry, and `origin` in a view that is not centred on 0, are left out: such pictures are computed in full.
 
 use std::ops::Range;
 
@@ -64,35 +64,36 @@ impl Axis {
 pub struct Mirror {
     rows: Option<Axis>,
     columns: Option<Axis>,
-    /// The two reflections are made only together.
+    /// A row that is a copy is also reversed.
     turned: bool,
     width: usize,
 }
 
 impl Mirror {
     pub fn new(symmetry: Symmetry, grid: &Grid) -> Self {
-        let symmetry = if grid.corners.is_upright() { symmetry } else { Symmetry::None };
         let (first, last) = (grid.corners.top_left, grid.corners.bottom_right);
         let rows = Axis::between(first.im, last.im, grid.height);
         let columns = Axis::between(first.re, last.re, grid.width);
-        Self {
-            rows: rows.filter(|_| matches!(symmetry, Symmetry::XAxis | Symmetry::XyAxis | Symmetry::Origin)),
-            columns: columns.filter(|_| matches!(symmetry, Symmetry::YAxis | Symmetry::XyAxis | Symmetry::Origin)),
-            turned: symmetry == Symmetry::Origin,
-            width: grid.width,
-        }
+        let is_middle = |axis: Option<Axis>, count: usize| axis.is_some_and(|axis| axis.sum == count - 1);
+        let (rows, columns) = match symmetry {
+            _ if !grid.corners.is_upright() => (None, None),
+            Symmetry::XAxis => (rows, None),
+            Symmetry::YAxis => (None, columns),
+            Symmetry::XyAxis => (rows, columns),
+            Symmetry::Origin if is_middle(rows, grid.height) && is_middle(columns, grid.width) => (rows, None),
+            _ => (None, None),
+        };
+        Self { rows, columns, turned: symmetry == Symmetry::Origin, width: grid.width }
     }
 
     /// The pixels of a row that are copies.
     pub fn of_row(&self, row: usize) -> Copies {
-        let from_row = self.rows.filter(|axis| axis.copies().contains(&row)).map(|axis| axis.sum - row);
-        match (from_row, self.columns) {
-            (Some(row), Some(Axis { sum })) if self.turned => {
-                Copies { columns: (sum + 1).saturating_sub(self.width)..sum + 1, row, reversed: Some(sum) }
+        match (self.rows.filter(|axis| axis.copies().contains(&row)), self.columns) {
+            (Some(Axis { sum }), _) => {
+                Copies { columns: 0..self.width, row: sum - row, reversed: self.turned.then_some(self.width - 1) }
             }
-            (Some(row), _) if !self.turned => Copies { columns: 0..self.width, row, reversed: None },
-            (None, Some(axis)) if !self.turned => Copies { columns: axis.copies(), row, reversed: Some(axis.sum) },
-            _ => Copies { columns: 0..0, row, reversed: None },
+            (None, Some(axis)) => Copies { columns: axis.copies(), row, reversed: Some(axis.sum) },
+            (None, None) => Copies { columns: 0..0, row, reversed: None },
         }
     }
 }

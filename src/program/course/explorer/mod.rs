@@ -415,9 +415,7 @@ impl Program for Explorer {
     fn timing(&self) -> Timing {
         let turns = marks::cycled(&self.picture).len() as u64;
         let watch = match self.scene.subject {
-            Subject::Ifs { algorithm: Algorithm::Deterministic, .. } if !self.cycling || self.drawing.is_some() => {
-                Some(2.0)
-            }
+            Subject::Ifs { algorithm: Algorithm::Deterministic, .. } if self.drawing.is_some() => Some(2.0),
             // A few colours would only flicker at the speed that suits many.
             _ => (self.cycling && self.drawing.is_none()).then(|| (turns as f64).clamp(4.0, 30.0)),
         };

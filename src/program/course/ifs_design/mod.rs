@@ -5,21 +5,23 @@ mod design;
 mod tests;
 mod view;
 
+use std::path::Path;
 use std::str::FromStr;
 
-use anyhow::{Context, Error, Result, bail, ensure};
+use anyhow::{Context, Error, Result, ensure};
 use clap::Args;
 
 use self::design::{Design, Shape, centroid};
 use self::view::{Attractor, View, axes_for};
 use super::plot::{Axes, Frame, Plot};
 use super::prompt::{Prompt, Reply};
+use crate::fractal::ifs::System;
 use crate::fractal::{Complex, polar};
 use crate::fractint::entry::{EntryFile, Kind};
 use crate::fractint::ifs_file;
 use crate::machine::{Machine, Mode};
 use crate::program::{Start, values};
-use crate::runtime::{Button, Dice, DiskError, Event, Handled, Host, Key, KeyHelp, Modifiers};
+use crate::runtime::{Button, Dice, DiskError, Event, Files, Handled, Host, Key, KeyHelp, Modifiers};
 use crate::runtime::{Position, Program, Progress, Setup, Timing};
 
 const MAX_UNDO: usize = 1000;
@@ -47,7 +49,7 @@ const KEYS: &[KeyHelp] = &[
 
 #[derive(Clone, Debug, Args)]
 pub struct Options {
-    /// An .ifs file in --dir to open; S saves into it
+    /// An .ifs file to open; S saves into the file of that name in --dir
     #[arg(long)]
     file: Option<String>,
     /// The entry of that file [default: its first of the plane]
@@ -113,6 +115,9 @@ struct Designer {
     entry: String,
     /// Whether the entry was read from its file or written to it, and may be replaced without a second thought.
     is_own: bool,
+    /// The system as it was last opened or saved, or as it was when the user was warned of losing it.
+    kept: System,
+    files: Files,
     attractor: Attractor,
     axes: Axes,
     frame: Frame,
@@ -132,6 +137,8 @@ impl Designer {
         Self {
             attractor: options.attractor,
             pending: Some(options),
+            kept: design.system.clone(),
+            files: setup.files,
             design,
             selected: Shape::Image(0),
             undone: Vec::new(),
@@ -202,15 +209,16 @@ impl Designer {
         })
     }
 
-    fn entries(name: &str, host: &mut dyn Host) -> Result<EntryFile> {
+    /// A plain name is a file of the disk, and a path is one anywhere.
+    fn entries(&self, name: &str, host: &mut dyn Host) -> Result<EntryFile> {
         match host.disk().read(name) {
-            Err(DiskError::BadName(_)) => bail!("{name}: give the file's name alone, and its folder with --dir"),
+            Err(DiskError::BadName(_)) => EntryFile::decode(name, &self.files.read(Path::new(name))?, Kind::Ifs),
             bytes => EntryFile::decode(name, &bytes?, Kind::Ifs),
         }
     }
 
     fn open(&mut self, name: &str, entry: Option<&str>, host: &mut dyn Host) -> Result<()> {
-        let file = Self::entries(name, host)?;
+        let file = self.entries(name, host)?;
         let entry = match entry {
             Some(entry) => {
                 file.find(Kind::Ifs, entry).with_context(|| format!("{name}: no entry is called {entry}"))?
@@ -223,13 +231,18 @@ impl Designer {
         };
         let opened = Design::of(ifs_file::read(&file, entry)?).with_context(|| format!("{name}: {}", entry.name))?;
         self.edit(|design| Ok(*design = opened))?;
-        (self.file, self.entry, self.is_own) = (name.to_owned(), entry.name.clone(), true);
+        self.belongs_to(name, &entry.name);
         (self.selected, self.axes) = (Shape::Image(0), axes_for(&self.design));
         Ok(())
     }
 
+    fn belongs_to(&mut self, file: &str, entry: &str) {
+        (self.file, self.entry, self.is_own) = (file.to_owned(), entry.to_owned(), true);
+        self.kept = self.design.system.clone();
+    }
+
     fn open_next(&mut self, host: &mut dyn Host) -> Result<()> {
-        let file = Self::entries(&self.file, host)?;
+        let file = self.entries(&self.file, host)?;
         let usable = file.entries.iter().filter(|entry| ifs_file::read(&file, entry).and_then(Design::of).is_ok());
         let next = usable.clone().skip_while(|entry| !entry.name.eq_ignore_ascii_case(&self.entry)).nth(1);
         self.open(&self.file.clone(), next.or(usable.clone().next()).map(|entry| entry.name.as_str()), host)
@@ -249,7 +262,7 @@ impl Designer {
             "not saved: {name} already has an entry {entry}; give another name after the file's"
         );
         host.disk().write(name, &ifs_file::with_entry(name, &old, entry, &self.design.system)?)?;
-        (self.file, self.entry, self.is_own) = (name.to_owned(), entry.to_owned(), true);
+        self.belongs_to(name, entry);
         host.note(&format!("saved {entry} in {name}"));
         Ok(())
     }
@@ -321,7 +334,12 @@ impl Designer {
             }
             Key::Char('O') => self.prompt = Some((Question::Open, Prompt::new("open", ""))),
             Key::Char('S') => {
-                self.prompt = Some((Question::Save, Prompt::new("save", &format!("{} {}", self.file, self.entry))))
+                let suggestion = format!("{} {}", self.file.rsplit(['/', '\\']).next().unwrap_or_default(), self.entry);
+                self.prompt = Some((Question::Save, Prompt::new("save", &suggestion)));
+            }
+            Key::Escape if self.kept != self.design.system => {
+                self.kept = self.design.system.clone();
+                host.note("the design is not saved: S saves it, and Escape again quits");
             }
             Key::Char('N') => self.open_next(host)?,
             _ => return Ok(Handled::No),

@@ -84,6 +84,15 @@ fn a_saved_design_draws_the_same_attractor_and_spares_the_other_entries() {
 }
 
 #[test]
+fn escape_warns_once_of_unsaved_work() {
+    let escape =
+        |designer: &mut Designer| designer.key(Key::Escape, Modifiers::default(), &mut Sandbox::default()).unwrap();
+    let mut changed = after("A");
+    assert_eq!([escape(&mut changed), escape(&mut changed)], [Handled::Yes, Handled::No]);
+    assert_eq!(escape(&mut after("A S Enter")), Handled::No);
+}
+
+#[test]
 fn saving_replaces_no_entry_but_its_own() {
     let mut sandbox = Sandbox::default();
     sandbox.disk.write("my.ifs", FILE.as_bytes()).unwrap();

@@ -294,7 +294,8 @@ impl<L: Lesson> Program for Classroom<L> {
     }
 
     fn timing(&self) -> Timing {
-        Timing { watch: Some(L::PACE), ..Timing::FLAT_OUT }
+        // Only the building up is paced: a finished picture follows the user at once.
+        Timing { watch: (self.steps < self.options.lesson.length()).then_some(L::PACE), ..Timing::FLAT_OUT }
     }
 
     fn keys(&self) -> &[KeyHelp] {

@@ -3,9 +3,8 @@
 use crate::firmware::pc::{Basic, Point, Rectangle, SOLID, Surface};
 use crate::machine::Machine;
 use crate::picture::Rgb;
+use crate::program::inks;
 
-/// Yellow, cyan, green, magenta, red, blue, brown and dark cyan, as a PC has them.
-const SERIES: [u32; 8] = [0xFFFF55, 0x55FFFF, 0x55FF55, 0xFF55FF, 0xFF5555, 0x5555FF, 0xAA5500, 0x00AAAA];
 const DASHES: [u16; 4] = [SOLID, 0xFF00, 0xE0E0, 0xFF18];
 const DOTS: u16 = 0x8888;
 
@@ -72,24 +71,15 @@ pub struct Pens {
 
 impl Pens {
     pub fn of(screen: &Machine) -> Self {
-        let (ink, palette) = (screen.ink(), screen.palette());
-        let is_rich = screen.colours() >= 8;
-        let candidates: Vec<u8> = match is_rich {
-            true => SERIES.iter().map(|&colour| screen.ink_like(Rgb::hex(colour))).collect(),
-            false => (1..screen.colours() as u8).filter(|&value| value != ink).chain([ink]).collect(),
-        };
-        let mut colours: Vec<u8> = Vec::new();
-        for value in candidates {
-            if [0].iter().chain(&colours).all(|&taken| palette[usize::from(taken)] != palette[usize::from(value)]) {
-                colours.push(value);
-            }
-        }
+        let (ink, is_rich, mut colours) = (screen.ink(), screen.colours() >= 8, inks::distinct(screen));
+        // The colour of text is the last that a curve gets.
+        colours.sort_by_key(|&colour| colour == ink);
         let grey = |level: u8| screen.ink_like(Rgb(level, level, level));
         Self {
             plain: Pen::solid(ink),
             frame: Pen::solid(if is_rich { grey(0xAA) } else { ink }),
             faint: if is_rich { Pen::solid(grey(0x55)) } else { Pen::dotted(ink) },
-            colours: if colours.is_empty() { vec![ink] } else { colours },
+            colours,
         }
     }
 
