@@ -66,7 +66,7 @@ enum What {
     #[command(after_help = "Example:\n  retrofrac find ray 1/6")]
     Ray {
         /// The angle, as a share of a whole turn
-        #[arg(value_name = "P/Q")]
+        #[arg(value_name = "P/Q", allow_hyphen_values = true)]
         angle: Fraction,
     },
     /// The limit of period doubling, and Feigenbaum's ratio

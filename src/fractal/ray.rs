@@ -32,14 +32,15 @@ impl FromStr for Fraction {
 
     fn from_str(text: &str) -> Result<Self> {
         let (above, below) = text.split_once('/').unwrap_or((text, "1"));
-        let whole = |text: &str| text.trim().parse::<u32>().ok().map(u64::from);
+        let whole = |text: &str| text.trim().parse::<i64>().ok();
         let (above, below) = whole(above).zip(whole(below)).context("give a fraction of whole numbers, such as 1/7")?;
-        ensure!(below > 0, "the denominator cannot be 0");
-        let (mut common, mut rest) = (below, above % below);
+        ensure!(below > 0, "the denominator must be above 0");
+        let (above, below) = (above.rem_euclid(below) as u64, below as u64);
+        let (mut common, mut rest) = (below, above);
         while rest > 0 {
             (common, rest) = (rest, common % rest);
         }
-        Ok(Self { numerator: above % below / common, denominator: below / common })
+        Ok(Self { numerator: above / common, denominator: below / common })
     }
 }
 
@@ -164,7 +165,7 @@ mod tests {
     fn rays_land_where_they_are_known_to() {
         for (angles, re, im) in [
             ("0 1", 0.25, 0.0),
-            ("1/3 2/3 2/6", -0.75, 0.0),
+            ("1/3 2/3 2/6 -1/3", -0.75, 0.0),
             ("1/7 2/7", -0.125, 0.649519052838329),
             ("3/7 4/7", -1.75, 0.0),
             ("1/15 2/15", 0.25, 0.5),

@@ -1,10 +1,13 @@
 //! The layout that .frm, .par and .ifs files share: `name (annotation) [options] { body }`, with anything between.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::fault::{Fault, Source};
+
+const MAX_ENTRIES: usize = 250_000;
 
 /// What an entry holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -58,21 +61,34 @@ pub struct EntryFile {
     pub source: Source,
     pub kind: Kind,
     pub entries: Vec<Entry>,
+    /// The place of the entry that each name means, by the name in lower case.
+    index: HashMap<(Kind, String), usize>,
 }
 
 impl EntryFile {
     pub fn new(source: Source, kind: Kind) -> Self {
-        Self { entries: scan(&source.text, kind), source, kind }
+        let (entries, mut index) = (scan(&source.text, kind), HashMap::new());
+        for (place, entry) in entries.iter().enumerate() {
+            let chosen = index.entry((entry.kind, entry.name.to_lowercase())).or_insert(place);
+            if entries[*chosen].body.is_none() {
+                *chosen = place;
+            }
+        }
+        Self { source, kind, entries, index }
     }
 
     pub fn decode(name: &str, bytes: &[u8], kind: Kind) -> Result<Self> {
-        Ok(Self::new(Source::decode(name, bytes)?, kind))
+        let source = Source::decode(name, bytes)?;
+        ensure!(
+            source.text.matches('{').count() <= MAX_ENTRIES,
+            "{name}: a file may have at most {MAX_ENTRIES} entries"
+        );
+        Ok(Self::new(source, kind))
     }
 
     /// The first of that name in either case (case `probe_lexical`); one that is never closed only if there is no other.
     pub fn find(&self, kind: Kind, name: &str) -> Option<&Entry> {
-        let named = self.entries.iter().filter(|entry| entry.kind == kind && entry.name.eq_ignore_ascii_case(name));
-        named.min_by_key(|entry| entry.body.is_none())
+        self.index.get(&(kind, name.to_lowercase())).map(|&place| &self.entries[place])
     }
 
     /// Reads an entry's body, and places any fault in the file.

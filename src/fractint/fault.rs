@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+/// The largest Fractint file.
+const MAX_BYTES: usize = 64 << 20;
 /// Characters shown on each side of the place, since a formula may be one very long line.
 const CONTEXT: usize = 48;
 
@@ -39,6 +41,7 @@ impl Source {
 
     /// A file, however it was saved.
     pub fn decode(name: &str, bytes: &[u8]) -> anyhow::Result<Self> {
+        anyhow::ensure!(bytes.len() <= MAX_BYTES, "{name}: a Fractint file may have at most {} MiB", MAX_BYTES >> 20);
         let text = crate::text::decode(bytes).map_err(|error| error.context(name.to_owned()))?;
         Ok(Self::new(name, text))
     }

@@ -48,7 +48,7 @@ enum Screen {
     Prompt(String),
     Parameters {
         field: usize,
-        typed: [Option<String>; FIELDS],
+        typed: Box<[Option<String>; FIELDS]>,
         fresh: bool,
     },
     Menu,

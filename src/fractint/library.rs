@@ -133,7 +133,12 @@ impl Library {
         if entry.kind == Kind::Ifs {
             settings.set_parameter(0, f64::from(IfsColour::Map as u8));
         }
-        let mut scene = self.scene(&entry.name, changes.applied_to(settings)?, changes)?;
+        let mut scene = self.resolve(&entry.name, changes.applied_to(settings)?, changes, Some(entry))?;
+        if self.file.find(entry.kind, &entry.name) != Some(entry) {
+            scene
+                .warnings
+                .push(format!("{}: an earlier entry has the same name, and is the one that is found", entry.name));
+        }
         if entry.kind == Kind::Ifs && scene.settings.view.is_none() {
             scene.settings.view = attractor::fitting_view(&scene);
         }
@@ -142,6 +147,17 @@ impl Library {
 
     /// Looks up all that some settings name.
     pub fn scene(&mut self, name: &str, settings: Settings, changes: &Changes) -> Result<Scene> {
+        self.resolve(name, settings, changes, None)
+    }
+
+    /// An entry that is `opened` means itself by its name, even if an earlier one has that name too.
+    fn resolve(&mut self, name: &str, settings: Settings, changes: &Changes, opened: Option<&Entry>) -> Result<Scene> {
+        let mut search = |kind: Kind, reference: &Reference| match opened {
+            Some(entry) if entry.kind == kind && reference.name.as_ref() == Some(&entry.name) => {
+                Ok((self.file(), entry.clone()))
+            }
+            _ => self.search(name, kind, reference),
+        };
         let mut warnings = Vec::new();
         if !settings.unsupported.is_empty() {
             warnings.push(format!(
@@ -152,7 +168,7 @@ impl Library {
         let subject = match settings.kind {
             Type::Mandel | Type::Julia => Subject::Quadratic,
             Type::Formula => {
-                let (file, entry) = self.search(name, Kind::Frm, &settings.formula)?;
+                let (file, entry) = search(Kind::Frm, &settings.formula)?;
                 let (formula, body) = file.parse(&entry, |body| Ok((formula::parse(body)?, body.to_owned())))?;
                 Subject::Formula(Rc::new(FormulaEntry {
                     name: entry.name,
@@ -162,7 +178,7 @@ impl Library {
                 }))
             }
             Type::Ifs => {
-                let (file, entry) = self.search(name, Kind::Ifs, &settings.ifs)?;
+                let (file, entry) = search(Kind::Ifs, &settings.ifs)?;
                 let mut system = ifs_file::read(&file, &entry)?;
                 if changes.probabilities == Probabilities::Determinants {
                     system.weigh_by_determinants();
@@ -285,6 +301,13 @@ pub mod tests {
             "{:?}",
             scene.warnings
         );
+    }
+
+    #[test]
+    fn each_of_two_entries_of_one_name_is_judged_by_itself() {
+        let mut library = library("frm:a { 2z } frm:A { z }", &[]);
+        let [first, second] = [0, 1].map(|place| library.scene_of(&library.file().entries[place], &Changes::default()));
+        assert!(first.is_err() && second.unwrap().warnings[0].contains("an earlier entry"));
     }
 
     #[test]

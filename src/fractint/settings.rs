@@ -194,7 +194,7 @@ impl Settings {
                 self.colouring.release = match release {
                     0 => UNNUMBERED_RELEASE,
                     // Fractint's successors count from 1 again.
-                    ..1000 => RELEASE,
+                    1..1000 => RELEASE,
                     _ => release,
                 };
             }

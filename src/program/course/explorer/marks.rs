@@ -2,7 +2,7 @@
 
 use crate::firmware::pc::Rectangle;
 use crate::fractal::Complex;
-use crate::fractal::escape::step;
+use crate::fractal::escape::{Rule, step};
 use crate::fractal::view::Grid;
 use crate::fractint::escape_time::Quadratic;
 use crate::fractint::formula::{Interpreter, Pixel};
@@ -54,8 +54,9 @@ pub fn orbit(scene: &Scene, grid: &Grid, (x, y): Place) -> Vec<Complex> {
             let quadratic = Quadratic::of(scene);
             let start = quadratic.start(point);
             let steps = quadratic.rule.steps.min(MAX_ORBIT_POINTS as u32);
-            let next = |&z: &Complex| (z.norm_sqr() < quadratic.rule.bailout).then(|| step(z, start.c));
-            [point].into_iter().chain(std::iter::successors(Some(start.z), next).take(steps as usize)).collect()
+            let made = Rule { steps, ..quadratic.rule }.escape(start).map_or(steps, |end| end.count);
+            let orbit = std::iter::successors(Some(start.z), |&z| Some(step(z, start.c)));
+            [point].into_iter().chain(orbit.take(made as usize + 1)).collect()
         }
         Subject::Formula(entry) => {
             let pixel = Pixel { point, column: (x + 0.5) as u32, row: (y + 0.5) as u32 };

@@ -1,14 +1,14 @@
 //! `ifs-design`: an iterated function system made by dragging triangles, in place of FDesign.
 
 mod design;
+mod file;
 #[cfg(test)]
 mod tests;
 mod view;
 
-use std::path::Path;
 use std::str::FromStr;
 
-use anyhow::{Context, Error, Result, ensure};
+use anyhow::{Error, Result};
 use clap::Args;
 
 use self::design::{Design, Shape, centroid};
@@ -17,11 +17,9 @@ use super::plot::{Axes, Frame, Plot};
 use super::prompt::{Prompt, Reply};
 use crate::fractal::ifs::System;
 use crate::fractal::{Complex, polar};
-use crate::fractint::entry::{EntryFile, Kind};
-use crate::fractint::ifs_file;
 use crate::machine::{Machine, Mode};
 use crate::program::{Start, values};
-use crate::runtime::{Button, Dice, DiskError, Event, Files, Handled, Host, Key, KeyHelp, Modifiers};
+use crate::runtime::{Button, Dice, Event, Files, Handled, Host, Key, KeyHelp, Modifiers};
 use crate::runtime::{Position, Program, Progress, Setup, Timing};
 
 const MAX_UNDO: usize = 1000;
@@ -177,14 +175,16 @@ impl Designer {
     }
 
     /// Makes a change that can be undone.
-    fn edit<T>(&mut self, change: impl FnOnce(&mut Design) -> Result<T>) -> Result<T> {
+    fn edit<T>(&mut self, change: impl FnOnce(&mut Design) -> T) -> T {
         let mut design = self.design.clone();
-        let result = change(&mut design)?;
-        self.done.drain(..self.done.len().saturating_sub(MAX_UNDO));
-        let earlier = self.show(design);
-        self.done.push(earlier);
-        self.undone.clear();
-        Ok(result)
+        let result = change(&mut design);
+        if design != self.design {
+            let earlier = self.show(design);
+            self.done.drain(..self.done.len().saturating_sub(MAX_UNDO));
+            self.done.push(earlier);
+            self.undone.clear();
+        }
+        result
     }
 
     /// Puts another design in place, and gives back the one that was there.
@@ -196,74 +196,17 @@ impl Designer {
     }
 
     /// Turns and scales the selected triangle about its middle, and then moves it.
-    fn transform(&mut self, factor: Complex, by: Complex) -> Result<()> {
+    fn transform(&mut self, factor: Complex, by: Complex) {
         let (shape, triangle) = (self.selected, self.design.triangle(self.selected));
         let middle = centroid(triangle);
-        self.edit(|design| Ok(design.place(shape, triangle.map(|corner| middle + (corner - middle) * factor + by))))
+        self.edit(|design| design.place(shape, triangle.map(|corner| middle + (corner - middle) * factor + by)));
     }
 
     fn weigh(&mut self, probabilities: Probabilities) -> Result<()> {
-        self.edit(|design| match probabilities {
-            Probabilities::Determinants => Ok(design.follow_determinants()),
-            Probabilities::ByHand(weights) => design.set_probabilities(&weights),
-        })
-    }
-
-    /// A plain name is a file of the disk, and a path is one anywhere.
-    fn entries(&self, name: &str, host: &mut dyn Host) -> Result<EntryFile> {
-        match host.disk().read(name) {
-            Err(DiskError::BadName(_)) => EntryFile::decode(name, &self.files.read(Path::new(name))?, Kind::Ifs),
-            bytes => EntryFile::decode(name, &bytes?, Kind::Ifs),
+        match probabilities {
+            Probabilities::Determinants => self.edit(Design::follow_determinants),
+            Probabilities::ByHand(weights) => self.edit(|design| design.set_probabilities(&weights))?,
         }
-    }
-
-    fn open(&mut self, name: &str, entry: Option<&str>, host: &mut dyn Host) -> Result<()> {
-        let file = self.entries(name, host)?;
-        let entry = match entry {
-            Some(entry) => {
-                file.find(Kind::Ifs, entry).with_context(|| format!("{name}: no entry is called {entry}"))?
-            }
-            None => file
-                .entries
-                .iter()
-                .find(|entry| entry.annotation != "3d")
-                .with_context(|| format!("{name}: it holds no IFS of the plane"))?,
-        };
-        let opened = Design::of(ifs_file::read(&file, entry)?).with_context(|| format!("{name}: {}", entry.name))?;
-        self.edit(|design| Ok(*design = opened))?;
-        self.belongs_to(name, &entry.name);
-        (self.selected, self.axes) = (Shape::Image(0), axes_for(&self.design));
-        Ok(())
-    }
-
-    fn belongs_to(&mut self, file: &str, entry: &str) {
-        (self.file, self.entry, self.is_own) = (file.to_owned(), entry.to_owned(), true);
-        self.kept = self.design.system.clone();
-    }
-
-    fn open_next(&mut self, host: &mut dyn Host) -> Result<()> {
-        let file = self.entries(&self.file, host)?;
-        let usable = file.entries.iter().filter(|entry| ifs_file::read(&file, entry).and_then(Design::of).is_ok());
-        let next = usable.clone().skip_while(|entry| !entry.name.eq_ignore_ascii_case(&self.entry)).nth(1);
-        self.open(&self.file.clone(), next.or(usable.clone().next()).map(|entry| entry.name.as_str()), host)
-    }
-
-    /// Saves as an entry, which replaces only the one that was opened or saved before.
-    fn save(&mut self, name: &str, entry: &str, host: &mut dyn Host) -> Result<()> {
-        ifs_file::check_name(entry)?;
-        let old = match host.disk().read(name) {
-            Err(DiskError::NotFound(_)) => Vec::new(),
-            bytes => bytes?,
-        };
-        let is_own = self.is_own && name.eq_ignore_ascii_case(&self.file) && entry.eq_ignore_ascii_case(&self.entry);
-        let is_taken = EntryFile::decode(name, &old, Kind::Ifs)?.find(Kind::Ifs, entry).is_some();
-        ensure!(
-            is_own || !is_taken,
-            "not saved: {name} already has an entry {entry}; give another name after the file's"
-        );
-        host.disk().write(name, &ifs_file::with_entry(name, &old, entry, &self.design.system)?)?;
-        self.belongs_to(name, entry);
-        host.note(&format!("saved {entry} in {name}"));
         Ok(())
     }
 
@@ -304,18 +247,18 @@ impl Designer {
                 self.selected =
                     self.design.shapes().skip_while(|&shape| shape != self.selected).nth(1).unwrap_or(Shape::Image(0))
             }
-            Key::Left => self.transform(Complex::ONE, (-step).into())?,
-            Key::Right => self.transform(Complex::ONE, step.into())?,
-            Key::Up => self.transform(Complex::ONE, Complex::I * step)?,
-            Key::Down => self.transform(Complex::ONE, Complex::I * -step)?,
-            Key::Char('[') => self.transform(polar(1.0, 5f64.to_radians()), Complex::ZERO)?,
-            Key::Char(']') => self.transform(polar(1.0, -5f64.to_radians()), Complex::ZERO)?,
-            Key::Char(',') => self.transform((1.0 / 1.05).into(), Complex::ZERO)?,
-            Key::Char('.') => self.transform(1.05.into(), Complex::ZERO)?,
+            Key::Left => self.transform(Complex::ONE, (-step).into()),
+            Key::Right => self.transform(Complex::ONE, step.into()),
+            Key::Up => self.transform(Complex::ONE, Complex::I * step),
+            Key::Down => self.transform(Complex::ONE, Complex::I * -step),
+            Key::Char('[') => self.transform(polar(1.0, 5f64.to_radians()), Complex::ZERO),
+            Key::Char(']') => self.transform(polar(1.0, -5f64.to_radians()), Complex::ZERO),
+            Key::Char(',') => self.transform((1.0 / 1.05).into(), Complex::ZERO),
+            Key::Char('.') => self.transform(1.05.into(), Complex::ZERO),
             Key::Char('A') | Key::Insert => self.selected = self.edit(Design::add)?,
-            Key::Char('D') | Key::Delete => self.edit(|design| design.remove(image?))?,
-            Key::Char('L') => self.edit(|design| Ok(design.shift_probability(image?, -0.05)))?,
-            Key::Char('M') => self.edit(|design| Ok(design.shift_probability(image?, 0.05)))?,
+            Key::Char('D') | Key::Delete => image.and_then(|number| self.edit(|design| design.remove(number)))?,
+            Key::Char('L') => image.map(|number| self.edit(|design| design.shift_probability(number, -0.05)))?,
+            Key::Char('M') => image.map(|number| self.edit(|design| design.shift_probability(number, 0.05)))?,
             Key::Char('U' | 'Z') | Key::Backspace => {
                 let present = self.done.pop().map(|earlier| self.show(earlier));
                 self.undone.extend(present);
@@ -353,17 +296,17 @@ impl Designer {
         }
     }
 
-    fn mouse(&mut self, event: &Event) -> Result<Handled> {
+    fn mouse(&mut self, event: &Event) -> Handled {
         let (frame, axes @ Axes { x, y, .. }) = (self.frame, self.frame.axes);
         match *event {
-            _ if self.attractor == Attractor::Full => return Ok(Handled::No),
+            _ if self.attractor == Attractor::Full => return Handled::No,
             Event::Press(Button::Left, at) => {
                 let picked = self.design.pick(
                     frame.under(at),
                     y.length() * REACH.max(2.0 / frame.area.size().1 as f64),
                     self.selected,
                 );
-                let Some((shape, corner)) = picked else { return Ok(Handled::No) };
+                let Some((shape, corner)) = picked else { return Handled::No };
                 (self.selected, self.pointer, self.drag) = (shape, at, Some(Drag::Shape { corner, recorded: false }));
             }
             Event::Press(Button::Right, at) => (self.pointer, self.drag) = (at, Some(Drag::Pan)),
@@ -372,18 +315,20 @@ impl Designer {
                 let by = frame.under(to) - frame.under(std::mem::replace(&mut self.pointer, to));
                 let Drag::Shape { corner, recorded } = drag else {
                     self.look_at(Axes { x: x.shifted(-by.re), y: y.shifted(-by.im), ..axes });
-                    return Ok(Handled::Yes);
+                    return Handled::Yes;
                 };
                 if by != Complex::ZERO {
-                    // A whole drag is undone at once.
-                    if !recorded {
-                        self.edit(|_| Ok(()))?;
-                    }
                     let old = self.design.triangle(self.selected);
                     let moved = |place: usize| {
                         if corner.is_none_or(|corner| corner == place) { old[place] + by } else { old[place] }
                     };
-                    self.design.place(self.selected, std::array::from_fn(moved));
+                    let (shape, triangle) = (self.selected, std::array::from_fn(moved));
+                    // A whole drag is undone at once.
+                    if recorded {
+                        self.design.place(shape, triangle)
+                    } else {
+                        self.edit(|design| design.place(shape, triangle))
+                    }
                     self.drag = Some(Drag::Shape { corner, recorded: true });
                 }
             }
@@ -391,9 +336,9 @@ impl Designer {
                 let (factor, about) = (libm::pow(0.8, notches), frame.under(at));
                 self.look_at(Axes { x: x.scaled(factor, about.re), y: y.scaled(factor, about.im), ..axes });
             }
-            _ => return Ok(Handled::No),
+            _ => return Handled::No,
         }
-        Ok(Handled::Yes)
+        Handled::Yes
     }
 }
 
@@ -420,7 +365,7 @@ impl Program for Designer {
         self.prepare(host)?;
         let handled = match *event {
             Event::Key(key, modifiers) => self.key(key, modifiers, host),
-            _ => self.mouse(event),
+            _ => Ok(self.mouse(event)),
         };
         // A slip at the keyboard must not cost the design.
         let handled = handled.unwrap_or_else(|error| {
