@@ -2,10 +2,14 @@
 
 use std::collections::{BTreeSet, HashSet};
 use std::fmt;
+use std::ops::Range;
 
 use super::Pair;
 use crate::machine::{Font, Mode};
 use crate::picture::Picture;
+
+/// How far PRINT scrolls a screen of 8x8 cells.
+const SCROLL_ROWS: isize = 8;
 
 /// What turns A into B.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -68,7 +72,8 @@ impl fmt::Display for Explanation {
                     (by != 0).then(|| format!("{} {unit}{plural} {}", by.abs(), ways[usize::from(by > 0)]))
                 };
                 let ways = way(down, "row", ["up", "down"]).into_iter().chain(way(right, "column", ["left", "right"]));
-                let scroll = if (right, down.abs()) == (0, 8) { ", as when PRINT scrolls the screen" } else { "" };
+                let scroll =
+                    if (right, down.abs()) == (0, SCROLL_ROWS) { ", as when PRINT scrolls the screen" } else { "" };
                 format!("B is A shifted {}{scroll}", ways.collect::<Vec<_>>().join(" and "))
             }
             Change::TextRows(rows) => {
@@ -102,8 +107,9 @@ pub fn explain(pair: &Pair) -> Option<Explanation> {
     let banks = has_banks.then(|| moved(Change::BanksSwapped, &|x, y| (x, y ^ 1)));
     let text = text_rows(pair).map(|rows| Explanation { change: Change::TextRows(rows), remaining: 0 });
     let recoloured = recolouring(a, b).filter(|found| found.remaining * 20 <= different);
-    let candidates = recoloured.into_iter().chain(banks).chain(mirrors).chain(shifts(a, b)).chain(text);
-    candidates.min_by_key(|found| found.remaining).filter(|found| found.remaining * 2 <= different)
+    let halves = |found: &Explanation| found.remaining * 2 <= different;
+    let simple = recoloured.into_iter().chain(banks).chain(mirrors).filter(halves);
+    simple.chain(shifts(a, b)).chain(text).min_by_key(|found| found.remaining)
 }
 
 /// Takes each value of A to the value that B most often has in its place.
@@ -141,14 +147,19 @@ fn profiles(picture: &Picture, background: u8) -> [Vec<usize>; 2] {
 
 /// The few offsets at which two profiles agree best, and those that are common: none, a pixel, a text cell.
 fn likely_offsets(a: &[usize], b: &[usize]) -> BTreeSet<isize> {
-    let reach = a.len() as isize / 2;
+    let reach = a.len() as isize / 3;
     let mut offsets: Vec<isize> = (-reach..=reach).collect();
     offsets.sort_by_cached_key(|&offset| {
         let pairs = a[(-offset).max(0) as usize..].iter().zip(&b[offset.max(0) as usize..]);
         let (apart, both) = pairs.fold((0, 0), |(apart, both), (a, b)| (apart + a.abs_diff(*b), both + a + b));
         (apart + 1) * 10_000 / (both + 1)
     });
-    offsets.into_iter().take(3).chain([0, -1, 1, -8, 8]).filter(|offset| offset.abs() <= reach).collect()
+    offsets
+        .into_iter()
+        .take(3)
+        .chain([0, -1, 1, -SCROLL_ROWS, SCROLL_ROWS])
+        .filter(|offset| offset.abs() <= reach)
+        .collect()
 }
 
 /// Only where the two overlap is counted, so most of each picture's marks must lie there.
@@ -166,24 +177,38 @@ fn shifts(a: &Picture, b: &Picture) -> Vec<Explanation> {
     let mut offsets: Vec<(isize, isize)> =
         rights.iter().flat_map(|&right| downs.iter().map(move |&down| (right, down))).collect();
     offsets.sort_by_key(|(right, down)| right.abs() + down.abs());
-    let tried = |(right, down): (isize, isize)| {
-        let skip = |offset: isize| offset.max(0) as usize;
-        let rows = a.rows().skip(skip(-down)).zip(b.rows().skip(skip(down)));
-        let unequal =
-            |(a, b): (&[u8], &[u8])| a[skip(-right)..].iter().zip(&b[skip(right)..]).filter(|(a, b)| a != b).count();
-        Explanation { change: Change::Shifted { right, down }, remaining: rows.map(unequal).sum() }
+    let helps = |&(right, down): &(isize, isize)| {
+        // A scroll leaves a blank row, and captions are printed after it, so the ends of the screen are left out.
+        let is_scroll = (right, down.abs()) == (0, SCROLL_ROWS) && a.height > 16 * SCROLL_ROWS as usize;
+        let margin = if is_scroll { 4 * SCROLL_ROWS as usize } else { down.unsigned_abs() };
+        // The same rows are counted with and without the shift, since a smaller overlap hides differences by itself.
+        let (columns, rows) = (right.unsigned_abs()..a.width - right.unsigned_abs(), margin..a.height - margin);
+        let unshifted = unequal_after((0, 0), a, b, &columns, &rows);
+        unshifted > 0 && 2 * unequal_after((right, down), a, b, &columns, &rows) <= unshifted
     };
-    // A smaller overlap hides some differences by itself, so a shift must also do better than none does there.
-    let helps = |found: &Explanation| {
-        let Change::Shifted { right, down } = found.change else { return false };
-        let (columns, rows) = (right.unsigned_abs(), down.unsigned_abs());
-        let inner = a.rows().zip(b.rows()).take(a.height - rows).skip(rows);
-        let unshifted = |(a, b): (&[u8], &[u8])| {
-            a.iter().zip(b).take(a.len() - columns).skip(columns).filter(|(a, b)| a != b).count()
-        };
-        found.remaining < inner.map(unshifted).sum()
+    let explanation = |(right, down): (isize, isize)| {
+        let overlap = |by: isize, length: usize| by.max(0) as usize..length - (-by).max(0) as usize;
+        let remaining = unequal_after((right, down), a, b, &overlap(right, a.width), &overlap(down, a.height));
+        Explanation { change: Change::Shifted { right, down }, remaining }
     };
-    offsets.into_iter().filter(|&offset| offset != (0, 0)).map(tried).filter(helps).collect()
+    let different = unequal_after((0, 0), a, b, &(0..a.width), &(0..a.height));
+    offsets.into_iter().filter(helps).map(explanation).filter(|found| found.remaining < different).collect()
+}
+
+/// How many pixels in an area of B differ from those of A shifted there. They must all come from within A.
+fn unequal_after(
+    (right, down): (isize, isize),
+    a: &Picture,
+    b: &Picture,
+    columns: &Range<usize>,
+    rows: &Range<usize>,
+) -> usize {
+    let in_row = |y: usize| {
+        let source = y.wrapping_add_signed(-down) * a.width + columns.start.wrapping_add_signed(-right);
+        let pairs = a.pixels[source..].iter().zip(&b.pixels[y * b.width..][columns.clone()]);
+        pairs.filter(|(a, b)| a != b).count()
+    };
+    rows.clone().map(in_row).sum()
 }
 
 /// The rows of text that hold all the differences, if they are few and most have words in one picture or the other.

@@ -24,6 +24,8 @@ pub(crate) mod disk;
 mod dump;
 mod epson;
 pub(crate) mod film;
+#[cfg(fuzzing)]
+pub(crate) mod fuzz;
 mod import;
 mod koala;
 mod lcd;

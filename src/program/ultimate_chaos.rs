@@ -244,7 +244,7 @@ mod tests {
 
     fn run(mode: Mode, sandbox: &mut Sandbox, keys: &str) -> UltimateChaos {
         let mut program = UltimateChaos::new(&Setup { mode: Some(mode), ..Setup::default() });
-        sandbox.run(&mut program, keys, Some(3002)).unwrap();
+        sandbox.run(&mut program, keys, Some(3005)).unwrap();
         program
     }
 

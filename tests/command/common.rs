@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use retrofrac::format::Still;
-use retrofrac::picture::Picture;
+use retrofrac::picture::{Picture, Rgb};
 
 /// The full path of something in `fixtures/`.
 pub fn fixture(name: &str) -> String {
@@ -122,4 +122,15 @@ impl Trial {
             );
         }
     }
+}
+
+/// An RGB PNG, as a paint program saves one.
+pub fn rgb_png(width: usize, height: usize, colour: impl Fn(usize, usize) -> Rgb) -> Vec<u8> {
+    let colours = (0..width * height).map(|at| colour(at % width, at / width));
+    let data: Vec<u8> = colours.flat_map(|Rgb(red, green, blue)| [red, green, blue]).collect();
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, width as u32, height as u32);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.write_header().unwrap().write_image_data(&data).unwrap();
+    file
 }
