@@ -70,14 +70,9 @@ pub enum Op<Target = Label> {
     CopyText { to: Register, from: Register },
     Unary { function: Unary, to: Register, a: Register },
     Binary { function: Binary, to: Register, a: Register, b: Register },
-    // IEEE arithmetic is so cheap that a call through `Binary` would double its cost.
-    Add { to: Register, a: Register, b: Register },
-    Subtract { to: Register, a: Register, b: Register },
-    Multiply { to: Register, a: Register, b: Register },
-    // The same, then rounded to an IEEE single.
-    AddSingle { to: Register, a: Register, b: Register },
-    SubtractSingle { to: Register, a: Register, b: Register },
-    MultiplySingle { to: Register, a: Register, b: Register },
+    /// The sum of three products of three IEEE doubles each, from the left; if `single`, rounded to an IEEE single.
+    /// Such arithmetic costs less than choosing the next instruction, so most of a formula is done in one.
+    SumOfProducts { to: Register, terms: [[Register; 3]; 3], single: bool },
     Jump(Target),
     /// Compares two numbers by the dialect's `order`.
     JumpIf { order: fn(Word, Word) -> Ordering, when: Comparison, a: Register, b: Register, target: Target },
@@ -107,12 +102,7 @@ impl Op {
             Self::CopyText { to, from } => Op::CopyText { to, from },
             Self::Unary { function, to, a } => Op::Unary { function, to, a },
             Self::Binary { function, to, a, b } => Op::Binary { function, to, a, b },
-            Self::Add { to, a, b } => Op::Add { to, a, b },
-            Self::Subtract { to, a, b } => Op::Subtract { to, a, b },
-            Self::Multiply { to, a, b } => Op::Multiply { to, a, b },
-            Self::AddSingle { to, a, b } => Op::AddSingle { to, a, b },
-            Self::SubtractSingle { to, a, b } => Op::SubtractSingle { to, a, b },
-            Self::MultiplySingle { to, a, b } => Op::MultiplySingle { to, a, b },
+            Self::SumOfProducts { to, terms, single } => Op::SumOfProducts { to, terms, single },
             Self::Jump(target) => Op::Jump(address(target)),
             Self::JumpIf { order, when, a, b, target } => Op::JumpIf { order, when, a, b, target: address(target) },
             Self::JumpIfReal { when, a, b, target } => Op::JumpIfReal { when, a, b, target: address(target) },

@@ -3,6 +3,7 @@
 //! A program is idle when it comes back to a poll in exactly the state it was in before: only input can then change
 //! what it does. States are compared by fingerprint, in short bursts that grow rarer, so a busy program hardly pays.
 
+use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::{Address, Context, Runtime};
@@ -19,8 +20,9 @@ pub struct Idle {
     gap: u32,
     /// The fingerprint that opened this burst, and how many have been compared with it.
     burst: Option<(u64, u32)>,
-    /// The places that have polled, the latest last. A new one may well be the loop that ends the program.
-    sites: Vec<Address>,
+    /// The place that polled last, and all that have.
+    site: Address,
+    sites: BTreeSet<Address>,
 }
 
 impl Idle {
@@ -28,23 +30,33 @@ impl Idle {
     /// runtime holds which the program can see or the user would: memory, the random seed, how often a clock was read.
     #[inline]
     pub fn poll<R: Runtime>(&mut self, context: &Context<R>, state: impl FnOnce(&mut DefaultHasher)) -> bool {
-        if self.skip > 0 && self.sites.last() == Some(&context.address) {
+        self.is_due(context) && self.sample(context, state)
+    }
+
+    /// The cheap half of [`Self::poll`]: whether [`Self::sample`] must follow.
+    #[inline]
+    pub fn is_due<R: Runtime>(&mut self, context: &Context<R>) -> bool {
+        if self.skip > 0 && context.address == self.site {
             self.skip -= 1;
             return false;
         }
-        self.sample(context, state)
+        self.site = context.address;
+        self.is_due_at_another_site()
     }
 
     #[cold]
-    fn sample<R: Runtime>(&mut self, context: &Context<R>, state: impl FnOnce(&mut DefaultHasher)) -> bool {
-        let known = self.sites.iter().position(|&site| site == context.address).map(|index| self.sites.remove(index));
-        self.sites.push(context.address);
-        if known.is_none() {
+    fn is_due_at_another_site(&mut self) -> bool {
+        // A place that polls for the first time may well be the loop that ends the program.
+        if self.sites.insert(self.site) {
             (self.skip, self.gap, self.burst) = (0, 0, None);
-        } else if self.skip > 0 {
-            self.skip -= 1;
-            return false;
         }
+        let is_due = self.skip == 0;
+        self.skip = self.skip.saturating_sub(1);
+        is_due
+    }
+
+    #[cold]
+    pub fn sample<R: Runtime>(&mut self, context: &Context<R>, state: impl FnOnce(&mut DefaultHasher)) -> bool {
         let mut hasher = DefaultHasher::new();
         (context.address, &*context.stack, context.registers.in_use()).hash(&mut hasher);
         state(&mut hasher);

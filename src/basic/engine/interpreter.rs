@@ -5,7 +5,7 @@ use std::rc::Rc;
 use anyhow::Result;
 
 use super::stack::Loop;
-use super::{Address, Code, Context, Fault, Flow, Mishap, Op, Outcome, Registers, Runtime, Stack, Word};
+use super::{Address, Code, Context, Fault, Flow, Mishap, Op, Outcome, Register, Registers, Runtime, Stack, Word};
 use crate::machine::Machine;
 use crate::picture::Picture;
 use crate::runtime::{Event, Handled, Host, KeyHelp, Program, Progress, State, Timing};
@@ -109,12 +109,11 @@ fn execute<R: Runtime>(runtime: &mut R, context: &mut Context<R>, last_step: u64
             Op::CopyText { to, from } => r.copy_text(to, from),
             Op::Unary { function, to, a } => r[to] = attempt!(function(r[a])),
             Op::Binary { function, to, a, b } => r[to] = attempt!(function(r[a], r[b])),
-            Op::Add { to, a, b } => r[to] = Word::from_real(r[a].real() + r[b].real()),
-            Op::Subtract { to, a, b } => r[to] = Word::from_real(r[a].real() - r[b].real()),
-            Op::Multiply { to, a, b } => r[to] = Word::from_real(r[a].real() * r[b].real()),
-            Op::AddSingle { to, a, b } => r[to] = attempt!(single::<R>(r[a].real() + r[b].real())),
-            Op::SubtractSingle { to, a, b } => r[to] = attempt!(single::<R>(r[a].real() - r[b].real())),
-            Op::MultiplySingle { to, a, b } => r[to] = attempt!(single::<R>(r[a].real() * r[b].real())),
+            Op::SumOfProducts { to, ref terms, single } => {
+                let product = |[a, b, c]: &[Register; 3]| r[*a].real() * r[*b].real() * r[*c].real();
+                let sum = product(&terms[0]) + product(&terms[1]) + product(&terms[2]);
+                r[to] = if single { attempt!(to_single::<R>(sum)) } else { Word::from_real(sum) };
+            }
             Op::Jump(target) => next = target,
             Op::JumpIf { order, when, a, b, target } => branch(when.holds(order(r[a], r[b])), &mut next, target),
             Op::JumpIfReal { when, a, b, target } => {
@@ -182,7 +181,7 @@ fn branch(taken: bool, next: &mut Address, target: Address) {
 }
 
 #[inline(always)]
-fn single<R: Runtime>(value: f64) -> Result<Word, Fault> {
+fn to_single<R: Runtime>(value: f64) -> Result<Word, Fault> {
     let rounded = value as f32;
     if rounded.is_finite() { Ok(Word::from_real(rounded.into())) } else { Err(fault::<R>(Mishap::Overflow)) }
 }

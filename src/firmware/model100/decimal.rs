@@ -67,7 +67,9 @@ impl Decimal {
         let size = |number: Self| (number.mantissa != 0, number.exponent);
         let (large, small) = if size(self) >= size(other) { (self, other) } else { (other, self) };
         match large.exponent.abs_diff(small.exponent) {
-            shift @ ..=DIGITS => Self { mantissa: large.mantissa * 10_i128.pow(shift) + small.mantissa, ..small },
+            shift @ ..=DIGITS if small.mantissa != 0 => {
+                Self { mantissa: large.mantissa * 10_i128.pow(shift) + small.mantissa, ..small }
+            }
             _ => large,
         }
     }
@@ -99,6 +101,7 @@ mod tests {
     fn computes_as_the_rom_did() {
         let of = Decimal::of;
         assert_eq!(of(0.1).plus(of(0.2)).value(), Some(0.3));
+        assert_eq!(of(0.0).plus(of(10.0)).value(), Some(10.0));
         let third = of(1.0).over(of(3.0)).and_then(Decimal::value).unwrap();
         assert_eq!(of(third).times(of(3.0)).value(), Some(0.999_999_999_999_99));
         assert_eq!(of(3.0).sqrt().unwrap().value(), Some(1.732_050_807_568_8));

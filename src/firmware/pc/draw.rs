@@ -24,6 +24,13 @@ pub trait Variables {
     fn text(&self, reference: Reference) -> Option<Vec<u8>>;
 }
 
+/// Anticlockwise: by A in right angles, or by TA in degrees.
+#[derive(Clone, Copy, Debug, Hash)]
+pub enum Angle {
+    Right(i32),
+    Degrees(i32),
+}
+
 #[derive(Clone, Copy, Debug)]
 pub enum Command {
     /// B: the next move draws nothing.
@@ -32,9 +39,7 @@ pub enum Command {
     Stay,
     By(Point),
     To(Point),
-    Turn {
-        degrees: i32,
-    },
+    Turn(Angle),
     Scale {
         quarters: i32,
     },
@@ -75,8 +80,8 @@ impl<'a> Parser<'a> {
                 b'N' => Command::Stay,
                 b'M' if matches!(self.peek(), Some(b'+' | b'-')) => Command::By(self.pair()?),
                 b'M' => Command::To(self.pair()?),
-                b'A' => Command::Turn { degrees: 90 * self.number(0..=3)? },
-                b'T' if self.accept(b'A') => Command::Turn { degrees: self.number(-360..=360)? },
+                b'A' => Command::Turn(Angle::Right(self.number(0..=3)?)),
+                b'T' if self.accept(b'A') => Command::Turn(Angle::Degrees(self.number(-360..=360)?)),
                 b'S' => Command::Scale { quarters: self.number(0..=255)? },
                 b'C' => Command::Colour(self.optional_number()?.unwrap_or(0)),
                 b'P' => self.pair().map(|(fill, border)| Command::Paint { fill, border })?,
@@ -156,25 +161,30 @@ impl<'a> Parser<'a> {
 #[derive(Clone, Copy, Debug, Hash)]
 pub(super) struct Turtle {
     quarters: i32,
-    degrees: i32,
+    angle: Angle,
     blank: bool,
     stay: bool,
 }
 
 impl Default for Turtle {
     fn default() -> Self {
-        Self { quarters: 4, degrees: 0, blank: false, stay: false }
+        Self { quarters: 4, angle: Angle::Right(0), blank: false, stay: false }
     }
 }
 
 impl Turtle {
     /// A move, scaled and turned so that it keeps its length on the monitor.
     fn offset(self, (x, y): Point, aspect: f64) -> Point {
+        /// Keeps the last bit of a sine from deciding.
+        const MARGIN: f64 = 1e-9;
         let (x, y) = (f64::from(x * self.quarters / 4), f64::from(y * self.quarters / 4));
-        let (sin, cos) = libm::sincos(f64::from(self.degrees).to_radians());
-        // Halves go right and down; the margin keeps the sine's last bit from deciding.
-        let pixel = |length: f64| (length + 0.5 + 1e-9).floor() as i32;
-        (pixel(x * cos + y * sin / aspect), pixel(y * cos - x * sin * aspect))
+        // After A a fraction is dropped (`qb16_ega9`); after TA it is rounded, with halves going right and down.
+        let (degrees, pixels): (i32, fn(f64) -> f64) = match self.angle {
+            Angle::Right(turns) => (90 * turns, |length| (length + MARGIN.copysign(length)).trunc()),
+            Angle::Degrees(degrees) => (degrees, |length| (length + 0.5 + MARGIN).floor()),
+        };
+        let (sin, cos) = libm::sincos(f64::from(degrees).to_radians());
+        (pixels(x * cos + y * sin / aspect) as i32, pixels(y * cos - x * sin * aspect) as i32)
     }
 }
 
@@ -187,7 +197,7 @@ impl Display {
                 Command::Stay => self.turtle.stay = true,
                 Command::By(step) => self.travel(moved(self.pen.last(), self.turtle.offset(step, self.aspect()))?),
                 Command::To(point) => self.travel(self.pen.on_screen(point)?),
-                Command::Turn { degrees } => self.turtle.degrees = degrees,
+                Command::Turn(angle) => self.turtle.angle = angle,
                 Command::Scale { quarters } => self.turtle.quarters = quarters,
                 Command::Colour(colour) => _ = self.choose_colour(Some(colour))?,
                 Command::Paint { fill, border } => {

@@ -1,22 +1,24 @@
 //! QuickBASIC's FOR loop on a SINGLE (`qb12_numeric`).
 
 /// Whether a loop makes a pass with this value.
+#[inline]
 pub fn within(value: f64, step: f64, limit: f64) -> bool {
     if step < 0.0 { value >= limit } else { value <= limit }
 }
 
 /// NEXT: the counter's new value, and whether the loop goes on. The rounded sum is stored, but the unrounded one is
 /// compared with the limit.
-pub fn next_single(counter: f32, step: f32, limit: f32) -> (f32, bool) {
-    let sum = f64::from(counter) + f64::from(step);
-    (sum as f32, within(sum, step.into(), limit.into()))
+#[inline]
+pub fn next_single(counter: f64, step: f64, limit: f64) -> (f32, bool) {
+    let sum = counter + step;
+    (sum as f32, within(sum, step, limit))
 }
 
 /// The values that the counter takes. There is no end to them if the step is too small to move it.
 pub fn for_single(start: f32, limit: f32, step: f32) -> impl Iterator<Item = f32> {
     let first = within(start.into(), step.into(), limit.into()).then_some(start);
     std::iter::successors(first, move |&counter| {
-        let (next, goes_on) = next_single(counter, step, limit);
+        let (next, goes_on) = next_single(counter.into(), step.into(), limit.into());
         goes_on.then_some(next)
     })
 }

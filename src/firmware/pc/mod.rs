@@ -57,9 +57,24 @@ impl Basic {
     /// To a whole number: halves go to even in QuickBASIC, and away from zero in GW-BASIC.
     #[inline]
     pub fn round(self, value: f64) -> f64 {
-        match self {
-            Self::Quick => value.round_ties_even(),
-            Self::Gw => value.round(),
+        // Without SSE4 `f64::round` is a call, and every coordinate and subscript comes through here. Adding a number
+        // whose last bit is worth 1 makes the processor do the rounding.
+        const WHOLE: f64 = (1_u64 << 52) as f64;
+        let size = value.abs();
+        let even = if size < WHOLE { size + WHOLE - WHOLE } else { size };
+        if self == Self::Gw && size - even == 0.5 { even + 1.0 } else { even }.copysign(value)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rounding_equals_the_standard_librarys() {
+        let extremes = [0.499_999_999_999_999_94, 4_503_599_627_370_495.5, 4_503_599_627_370_497.0, 1e300];
+        for value in (0..50).map(|quarters| f64::from(quarters) / 4.0).chain(extremes).flat_map(|size| [size, -size]) {
+            assert_eq!((Basic::Quick.round(value), Basic::Gw.round(value)), (value.round_ties_even(), value.round()));
         }
     }
 }

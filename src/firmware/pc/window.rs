@@ -42,21 +42,29 @@ impl Axis {
     }
 
     /// The pixel, counted from the viewport's corner. It may lie far outside.
+    #[inline]
     pub fn pixel(&self, coordinate: f32) -> i32 {
         let coordinate = f64::from(coordinate);
         let product = (coordinate - self.origin) * self.scale;
-        // Only next to a half does the last bit of the product matter.
-        let near_half = |margin: f64| (product - product.floor() - 0.5).abs() < margin;
-        let exact = match self.basic {
-            Basic::Quick if near_half(1e-6) => {
-                ((Extended::from(coordinate) - self.origin.into()) * self.scale.into()).to_odd()
+        let nearest = self.basic.round(product);
+        // Only next to a half do the last bits of the product matter.
+        let margin = if self.basic == Basic::Quick { 1e-6 } else { 0.05 };
+        (if (product - nearest).abs() < 0.5 - margin {
+            nearest
+        } else {
+            self.basic.round(self.exact(coordinate).unwrap_or(product))
+        }) as i32
+    }
+
+    /// The product in the dialect's own arithmetic; `None` if that overflows.
+    #[cold]
+    fn exact(&self, coordinate: f64) -> Option<f64> {
+        Some(match self.basic {
+            Basic::Quick => ((Extended::from(coordinate) - self.origin.into()) * self.scale.into()).to_odd(),
+            Basic::Gw => {
+                mbf_difference(coordinate, self.origin)?.checked_mul(MbfSingle::from_f64(self.scale)?)?.to_f64()
             }
-            Basic::Gw if near_half(0.05) => mbf_difference(coordinate, self.origin)
-                .and_then(|offset| offset.checked_mul(MbfSingle::from_f64(self.scale)?))
-                .map_or(product, MbfSingle::to_f64),
-            _ => product,
-        };
-        self.basic.round(exact) as i32
+        })
     }
 
     /// The coordinate of a pixel.

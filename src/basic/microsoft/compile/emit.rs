@@ -1,12 +1,13 @@
 //! From expression trees to instructions.
 
 use super::names::Storage;
+use super::wide::is_sum;
 use super::{Compiler, Expr, Node, Parameter, Parsed, Place};
 use crate::basic::engine::{Comparison, Flow, Label, Op, Register, Word};
 use crate::basic::microsoft::Variant;
 use crate::basic::microsoft::error::Error;
 use crate::basic::microsoft::library::{self, Handler, Operand, Read};
-use crate::basic::microsoft::number::{Operator, Precision};
+use crate::basic::microsoft::number::Precision;
 use crate::basic::microsoft::runtime::{Access, Location, Type};
 
 impl Compiler<'_> {
@@ -65,9 +66,10 @@ impl Compiler<'_> {
                 let a = self.emit(inner)?;
                 self.code.emit(Op::Unary { function, to, a });
             }
+            Node::Operator(..) if self.variant == Variant::Quick && is_sum(value) => self.emit_sum(value, to, false)?,
             &Node::Operator(operator, precision, ref pair) => {
                 let (a, b) = (self.emit(&pair[0])?, self.emit(&pair[1])?);
-                self.code.emit(self.operation(operator, precision, to, a, b));
+                self.code.emit(Op::Binary { function: (self.variant.format(precision).operator)(operator), to, a, b });
             }
             &Node::Round(precision, ref inner) => self.emit_rounded(precision, inner, to)?,
             Node::Compare(..) => {
@@ -102,23 +104,6 @@ impl Compiler<'_> {
             Node::Call(procedure, arguments) => self.emit_call(procedure, arguments, Some(to))?,
         }
         Ok(())
-    }
-
-    pub(super) fn operation(
-        &self,
-        operator: Operator,
-        precision: Precision,
-        to: Register,
-        a: Register,
-        b: Register,
-    ) -> Op {
-        let is_ieee = self.variant == Variant::Quick && precision >= Precision::Single;
-        match operator {
-            Operator::Add if is_ieee => Op::Add { to, a, b },
-            Operator::Subtract if is_ieee => Op::Subtract { to, a, b },
-            Operator::Multiply if is_ieee => Op::Multiply { to, a, b },
-            _ => Op::Binary { function: (self.variant.format(precision).operator)(operator), to, a, b },
-        }
     }
 
     pub fn emit_handler(&mut self, handler: Handler, arguments: &[Option<Expr>], result: Option<Operand>) -> Parsed {

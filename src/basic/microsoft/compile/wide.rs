@@ -114,21 +114,11 @@ impl Compiler<'_> {
         if precision == Double && has(value, rounds) {
             return self.emit_wide(value, to, true);
         }
-        let op = match (&value.node, stacked_operands(value)) {
-            (Node::Operator(operator @ (Operator::Add | Operator::Subtract | Operator::Multiply), ..), [a, b]) => {
-                let (a, b) = (self.emit_in_doubles(a)?, self.emit_in_doubles(b)?);
-                match operator {
-                    Operator::Add => Op::AddSingle { to, a, b },
-                    Operator::Subtract => Op::SubtractSingle { to, a, b },
-                    _ => Op::MultiplySingle { to, a, b },
-                }
-            }
-            _ => {
-                let function = (self.variant.format(Double).conversion)(precision);
-                Op::Unary { function, to, a: self.emit_in_doubles(value)? }
-            }
-        };
-        self.code.emit(op);
+        if is_sum(value) {
+            return self.emit_sum(value, to, precision == Single);
+        }
+        let (function, a) = ((self.variant.format(Double).conversion)(precision), self.emit_in_doubles(value)?);
+        self.code.emit(Op::Unary { function, to, a });
         Ok(())
     }
 
@@ -136,8 +126,64 @@ impl Compiler<'_> {
         let (&Node::Operator(operator, precision, _), [a, b]) = (&value.node, stacked_operands(value)) else {
             return self.emit(value);
         };
-        let (a, b, to) = (self.emit_in_doubles(a)?, self.emit_in_doubles(b)?, self.temporary()?);
-        self.code.emit(self.operation(operator, precision, to, a, b));
+        let to = self.temporary()?;
+        if is_sum(value) {
+            return self.emit_sum(value, to, false).map(|()| to);
+        }
+        let (a, b) = (self.emit_in_doubles(a)?, self.emit_in_doubles(b)?);
+        self.code.emit(Op::Binary { function: (self.variant.format(precision).operator)(operator), to, a, b });
         Ok(to)
+    }
+
+    /// Emits a sum, a difference or a product. Factors of 1 and -1 and terms of 0 fill it out, and change no bit.
+    pub(super) fn emit_sum(&mut self, value: &Expr, to: Register, single: bool) -> Parsed {
+        let [zero, one, minus_one] = [0.0, 1.0, -1.0].map(|real| self.code.constant(Word::from_real(real)));
+        let (mut terms, one, minus_one) = ([[zero?; 3]; 3], one?, minus_one?);
+        for (term, (product, operator)) in terms.iter_mut().zip(chain(value, &[Operator::Add, Operator::Subtract], 3)) {
+            let is_negative = operator == Some(Operator::Subtract);
+            *term = [one, one, if is_negative { minus_one } else { one }];
+            for (place, factor) in term.iter_mut().zip(factors(product, 3 - usize::from(is_negative))) {
+                *place = self.emit_in_doubles(factor)?;
+            }
+        }
+        self.code.emit(Op::SumOfProducts { to, terms, single });
+        Ok(())
+    }
+}
+
+/// Whether [`Compiler::emit_sum`] can take it apart.
+pub(super) fn is_sum(value: &Expr) -> bool {
+    let adds_or_multiplies =
+        matches!(value.node, Node::Operator(Operator::Add | Operator::Subtract | Operator::Multiply, ..));
+    !stacked_operands(value).is_empty() && (adds_or_multiplies || squared(value).is_some())
+}
+
+/// What is squared, if that is a variable.
+fn squared(value: &Expr) -> Option<&Expr> {
+    match (&value.node, stacked_operands(value)) {
+        (
+            Node::Operator(Operator::Power, ..),
+            [base @ Expr { node: Node::Load(place), .. }, Expr { node: Node::Constant(power), .. }],
+        ) if power.real() == 2.0 && place.subscripts.is_empty() => Some(base),
+        _ => None,
+    }
+}
+
+fn factors(value: &Expr, most: usize) -> Vec<&Expr> {
+    match squared(value) {
+        Some(base) => vec![base, base],
+        None => chain(value, &[Operator::Multiply], most).into_iter().map(|(factor, _)| factor).collect(),
+    }
+}
+
+/// The last operands of a run of these operators, each with the operator before it. The first holds all the others.
+fn chain<'a>(value: &'a Expr, operators: &[Operator], most: usize) -> Vec<(&'a Expr, Option<Operator>)> {
+    match (&value.node, stacked_operands(value)) {
+        (&Node::Operator(operator, ..), [left, right]) if most > 1 && operators.contains(&operator) => {
+            let mut operands = chain(left, operators, most - 1);
+            operands.push((right, Some(operator)));
+            operands
+        }
+        _ => vec![(value, None)],
     }
 }

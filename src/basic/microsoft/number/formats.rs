@@ -7,7 +7,7 @@ use super::operations::{Number, division_by_zero};
 use crate::basic::engine::{Fault, Word};
 use crate::basic::microsoft::error::Error;
 use crate::firmware::model100;
-use crate::firmware::pc::{Digits, Mbf, Notation, next_single};
+use crate::firmware::pc::{Basic, Digits, Mbf, Notation, next_single};
 
 /// A signed whole number of so many bytes.
 pub struct Whole<const BYTES: usize>;
@@ -80,7 +80,7 @@ impl Number for IeeeSingle {
     }
 
     fn step(counter: &mut Word, step: Word, limit: Word) -> Result<bool, Fault> {
-        let (next, goes_on) = next_single(counter.real() as f32, step.real() as f32, limit.real() as f32);
+        let (next, goes_on) = next_single(counter.real(), step.real(), limit.real());
         *counter = Self::result(next.into())?;
         Ok(goes_on)
     }
@@ -97,7 +97,7 @@ impl Number for IeeeDouble {
     }
 
     fn rounded(word: Word) -> f64 {
-        word.real().round_ties_even()
+        Basic::Quick.round(word.real())
     }
 
     fn encode(word: Word) -> u64 {
@@ -144,7 +144,7 @@ impl<const BITS: u32> Number for MicrosoftBinary<BITS> {
     }
 
     fn rounded(word: Word) -> f64 {
-        Self::real(word).round()
+        Basic::Gw.round(Self::real(word))
     }
 
     fn encode(word: Word) -> u64 {

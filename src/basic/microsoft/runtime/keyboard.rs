@@ -1,7 +1,7 @@
 //! The keyboard buffer, and the typing of an answer.
 
 use std::collections::VecDeque;
-use std::hash::{DefaultHasher, Hasher};
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::{Channel, Microsoft};
 use crate::basic::engine::{Context, Fault, Flow, Idle};
@@ -13,8 +13,8 @@ use crate::text::to_cp437;
 const BUFFERED_KEYS: usize = 1 << 16;
 const LONGEST_ANSWER: usize = 255;
 
-/// So many looks at the keyboard with nothing to show for them mean that a loop only counts while it waits.
-const FRUITLESS_POLLS: u32 = 1 << 24;
+/// A loop that polls the keyboard for so many statements, hours on the original, with nothing to show for it only waits.
+const FRUITLESS_STATEMENTS: u64 = 100_000_000;
 
 const RELEASED: u8 = 0x80;
 
@@ -50,9 +50,8 @@ pub struct Keyboard {
     /// `--keys` has run out.
     ended: bool,
     pub(super) idle: Idle,
-    polls: u32,
-    /// A fingerprint of the program's work when the count of polls last came round.
-    work: Option<u64>,
+    /// A fingerprint of the program's work and the step since which it has been the same.
+    work: Option<(u64, u64)>,
 }
 
 /// A key's character, if it has one, and its scan code.
@@ -93,7 +92,6 @@ impl Keyboard {
             wakeners: 0,
             ended: false,
             idle: Idle::default(),
-            polls: 0,
             work: None,
         }
     }
@@ -136,19 +134,24 @@ impl Keyboard {
     }
 
     /// Whether a loop that counts, or draws random numbers, has done nothing else for a very long time.
-    #[inline]
-    pub(super) fn has_only_counted(&mut self, host: &mut dyn Host, work: impl Fn(&mut DefaultHasher)) -> bool {
-        self.polls = (self.polls + 1) % FRUITLESS_POLLS;
-        if self.polls != 0 {
-            return false;
-        }
+    pub(super) fn has_only_counted(
+        &mut self,
+        context: &mut Context<Microsoft>,
+        work: impl Fn(&mut DefaultHasher),
+    ) -> bool {
         let mut hasher = DefaultHasher::new();
+        context.address.hash(&mut hasher);
         work(&mut hasher);
-        let unchanged = self.work.replace(hasher.finish()) == self.work;
-        if unchanged && self.ended {
-            host.note("The listing has long polled the keyboard without changing its screen, arrays or files: it is taken to be waiting.");
+        let (fingerprint, since) =
+            self.work.take_if(|(old, _)| *old == hasher.finish()).unwrap_or((hasher.finish(), context.steps));
+        self.work = Some((fingerprint, since));
+        let is_waiting = self.ended && context.steps - since > FRUITLESS_STATEMENTS;
+        if is_waiting {
+            context
+                .host
+                .note("The listing polls the keyboard and has long changed no pixel, array or file: the run ends.");
         }
-        unchanged
+        is_waiting
     }
 }
 

@@ -149,13 +149,18 @@ impl Microsoft {
     /// Notes a look at the keyboard that found nothing, and says whether the program only waits for a key.
     #[inline]
     pub fn is_idle(&mut self, context: &mut Context<Self>) -> bool {
+        self.keyboard.idle.is_due(context) && self.is_unchanged(context)
+    }
+
+    #[cold]
+    fn is_unchanged(&mut self, context: &mut Context<Self>) -> bool {
         let Self { keyboard, display, memory, addresses, files, clock, rnd, next_datum, windowed, .. } = self;
         let work = |state: &mut DefaultHasher| (&*display, &*memory, &*addresses, &*files, clock.readings).hash(state);
         let whole = |state: &mut DefaultHasher| {
             work(state);
             (*rnd, *next_datum).hash(state);
         };
-        keyboard.idle.poll(context, whole) || !*windowed && keyboard.has_only_counted(context.host, work)
+        keyboard.idle.sample(context, whole) || !*windowed && keyboard.has_only_counted(context, work)
     }
 }
 
