@@ -92,7 +92,7 @@ impl<R: Runtime> Builder<R> {
 
     pub fn emit(&mut self, op: Op) {
         let begins = self.statements.last().is_some_and(|statement| statement.start == self.here());
-        self.instructions.push(Instruction { op, begins });
+        self.instructions.push(Instruction { op, address: self.here(), begins });
     }
 
     /// Emits a call of the dialect's own code.
@@ -112,13 +112,17 @@ impl<R: Runtime> Builder<R> {
 
     pub fn finish(mut self, source: Source) -> Code<R> {
         let end = self.here();
-        self.instructions.push(Instruction { op: Op::End, begins: false });
+        self.instructions.push(Instruction { op: Op::End, address: end, begins: false });
         let labels: Vec<Address> = self.labels.iter().map(|address| address.unwrap_or(end)).collect();
-        let resolve = |(index, Instruction { op, begins }): (u32, Instruction<Label>)| {
+        let resolve = |Instruction { op, address, begins }: Instruction<Label>| {
             let op = op.resolved(|label| labels[label.0 as usize]);
-            Instruction { op: if matches!(op, Op::Jump(target) if target.0 == index) { Op::Halt } else { op }, begins }
+            Instruction {
+                op: if matches!(op, Op::Jump(target) if target == address) { Op::Halt } else { op },
+                address,
+                begins,
+            }
         };
-        let instructions = (0..).zip(self.instructions).map(resolve).collect();
+        let instructions = self.instructions.into_iter().map(resolve).collect();
         let Self { services, statements, lines, initial, .. } = self;
         Code { source, instructions, services, statements, labels, lines, initial }
     }

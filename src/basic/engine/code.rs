@@ -56,10 +56,6 @@ impl Comparison {
     pub fn holds(self, ordering: Ordering) -> bool {
         self.0 >> (ordering as i8 + 1) & 1 != 0
     }
-
-    pub(super) fn holds_between(self, a: f64, b: f64) -> bool {
-        self.0 >> (u8::from(a >= b) + u8::from(a > b)) & 1 != 0
-    }
 }
 
 /// One instruction. A front end writes targets as [`Label`]s; the engine runs them as [`Address`]es.
@@ -70,14 +66,19 @@ pub enum Op<Target = Label> {
     CopyText { to: Register, from: Register },
     Unary { function: Unary, to: Register, a: Register },
     Binary { function: Binary, to: Register, a: Register, b: Register },
-    /// The sum of three products of three IEEE doubles each, from the left; if `single`, rounded to an IEEE single.
-    /// Such arithmetic costs less than choosing the next instruction, so most of a formula is done in one.
-    SumOfProducts { to: Register, terms: [[Register; 3]; 3], single: bool },
+    // IEEE arithmetic costs less than choosing the next instruction, so these two do most of a formula at once. They
+    // work on doubles from the left, and round the result to a single if `single`.
+    /// a * b * c + d.
+    ProductPlus { to: Register, operands: [Register; 4], single: bool },
+    /// a * b + c * d * e + f.
+    ProductsPlus { to: Register, operands: [Register; 6], single: bool },
     Jump(Target),
     /// Compares two numbers by the dialect's `order`.
     JumpIf { order: fn(Word, Word) -> Ordering, when: Comparison, a: Register, b: Register, target: Target },
-    /// Compares two IEEE doubles.
-    JumpIfReal { when: Comparison, a: Register, b: Register, target: Target },
+    // These two compare IEEE doubles, and jump if the answer is `truth`.
+    JumpIfLess { truth: bool, a: Register, b: Register, target: Target },
+    JumpIfEqual { truth: bool, a: Register, b: Register, target: Target },
+    JumpIfEmpty { truth: bool, text: Register, target: Target },
     JumpIfText { when: Comparison, a: Register, b: Register, target: Target },
     Gosub(Target),
     /// Drops the loops begun since the last GOSUB and goes back to it.
@@ -88,6 +89,8 @@ pub enum Op<Target = Label> {
     Next(Option<Register>),
     /// The NEXT of a loop that was matched at compile time and needs no stack.
     Loop { stepper: Stepper, counter: Register, limit: Register, step: Register, body: Target },
+    /// The same for QuickBASIC's SINGLE, the commonest counter, without the call.
+    LoopSingle { counter: Register, limit: Register, step: Register, body: Target },
     /// Made by [`super::Builder::serve`].
     Serve(u32),
     /// What a jump to itself becomes. Programs end so to keep their picture on the screen, and need not spin.
@@ -96,16 +99,29 @@ pub enum Op<Target = Label> {
 }
 
 impl Op {
+    /// A jump on a comparison of two IEEE doubles.
+    pub fn jump_if_real(when: Comparison, a: Register, b: Register, target: Label) -> Self {
+        let truth = when.0.count_ones() == 1;
+        match if truth { when } else { when.negated() } {
+            Comparison::LESS => Self::JumpIfLess { truth, a, b, target },
+            Comparison::GREATER => Self::JumpIfLess { truth, a: b, b: a, target },
+            _ => Self::JumpIfEqual { truth, a, b, target },
+        }
+    }
+
     pub(super) fn resolved(self, address: impl Fn(Label) -> Address) -> Op<Address> {
         match self {
             Self::Copy { to, from } => Op::Copy { to, from },
             Self::CopyText { to, from } => Op::CopyText { to, from },
             Self::Unary { function, to, a } => Op::Unary { function, to, a },
             Self::Binary { function, to, a, b } => Op::Binary { function, to, a, b },
-            Self::SumOfProducts { to, terms, single } => Op::SumOfProducts { to, terms, single },
+            Self::ProductPlus { to, operands, single } => Op::ProductPlus { to, operands, single },
+            Self::ProductsPlus { to, operands, single } => Op::ProductsPlus { to, operands, single },
             Self::Jump(target) => Op::Jump(address(target)),
             Self::JumpIf { order, when, a, b, target } => Op::JumpIf { order, when, a, b, target: address(target) },
-            Self::JumpIfReal { when, a, b, target } => Op::JumpIfReal { when, a, b, target: address(target) },
+            Self::JumpIfLess { truth, a, b, target } => Op::JumpIfLess { truth, a, b, target: address(target) },
+            Self::JumpIfEqual { truth, a, b, target } => Op::JumpIfEqual { truth, a, b, target: address(target) },
+            Self::JumpIfEmpty { truth, text, target } => Op::JumpIfEmpty { truth, text, target: address(target) },
             Self::JumpIfText { when, a, b, target } => Op::JumpIfText { when, a, b, target: address(target) },
             Self::Gosub(target) => Op::Gosub(address(target)),
             Self::Return => Op::Return,
@@ -113,6 +129,9 @@ impl Op {
             Self::Next(counter) => Op::Next(counter),
             Self::Loop { stepper, counter, limit, step, body } => {
                 Op::Loop { stepper, counter, limit, step, body: address(body) }
+            }
+            Self::LoopSingle { counter, limit, step, body } => {
+                Op::LoopSingle { counter, limit, step, body: address(body) }
             }
             Self::Serve(service) => Op::Serve(service),
             Self::Halt => Op::Halt,
@@ -124,6 +143,7 @@ impl Op {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Instruction<Target> {
     pub op: Op<Target>,
+    pub address: Address,
     /// Whether it is the first of a statement, and so counts as a step.
     pub begins: bool,
 }

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use anyhow::Result;
 
 use super::stack::Loop;
-use super::{Address, Code, Context, Fault, Flow, Mishap, Op, Outcome, Register, Registers, Runtime, Stack, Word};
+use super::{Address, Code, Context, Fault, Flow, Mishap, Op, Outcome, Registers, Runtime, Stack, Word};
+use crate::firmware::pc::next_single;
 use crate::machine::Machine;
 use crate::picture::Picture;
 use crate::runtime::{Event, Handled, Host, KeyHelp, Program, Progress, State, Timing};
@@ -84,106 +85,112 @@ impl<R: Runtime> Interpreter<R> {
 
 /// The inner loop. It stops with `context.address` at the instruction whose outcome it returns, or returns `None`
 /// with it at the first statement past `last_step`.
+#[inline(never)]
 fn execute<R: Runtime>(runtime: &mut R, context: &mut Context<R>, last_step: u64) -> Option<Outcome<R>> {
     let code = context.code;
-    let instructions = code.instructions.as_slice();
-    let mut address = context.address;
+    let from = |address: Address| code.instructions[address.0 as usize..].iter();
+    let mut rest = from(context.address);
     let mut left = last_step - context.steps;
+    // Borrowed anew only after a service, so that the address of the numbers stays in a processor register.
+    let (mut r, mut texts) = (&mut *context.registers.words, &mut context.registers.texts);
 
-    let outcome = 'run: loop {
+    let (instruction, outcome) = 'run: loop {
+        let instruction = rest.next().expect("the code ends with `End`");
         macro_rules! attempt {
             ($result:expr) => {
                 match $result {
                     Ok(value) => value,
-                    Err(fault) => break 'run Some(Err(fault)),
+                    Err(fault) => break 'run (instruction, Some(Err(fault))),
                 }
             };
         }
-        let instruction = &instructions[address.0 as usize];
-        let Some(still_left) = left.checked_sub(u64::from(instruction.begins)) else { break None };
+        let Some(still_left) = left.checked_sub(u64::from(instruction.begins)) else { break (instruction, None) };
         left = still_left;
-        let r = &mut *context.registers;
-        let mut next = address.next();
-        match instruction.op {
-            Op::Copy { to, from } => r[to] = r[from],
-            Op::CopyText { to, from } => r.copy_text(to, from),
-            Op::Unary { function, to, a } => r[to] = attempt!(function(r[a])),
-            Op::Binary { function, to, a, b } => r[to] = attempt!(function(r[a], r[b])),
-            Op::SumOfProducts { to, ref terms, single } => {
-                let product = |[a, b, c]: &[Register; 3]| r[*a].real() * r[*b].real() * r[*c].real();
-                let sum = product(&terms[0]) + product(&terms[1]) + product(&terms[2]);
-                r[to] = if single { attempt!(to_single::<R>(sum)) } else { Word::from_real(sum) };
+        let (taken, target) = match instruction.op {
+            Op::Copy { to, from } => {
+                r[to] = r[from];
+                continue;
             }
-            Op::Jump(target) => next = target,
-            Op::JumpIf { order, when, a, b, target } => branch(when.holds(order(r[a], r[b])), &mut next, target),
-            Op::JumpIfReal { when, a, b, target } => {
-                branch(when.holds_between(r[a].real(), r[b].real()), &mut next, target);
+            Op::CopyText { to, from } => {
+                texts.copy(to, from);
+                continue;
             }
-            Op::JumpIfText { when, a, b, target } => {
-                // Byte by byte: these strings are mostly a key or nothing, too short to pay for a call of `memcmp`.
-                branch(when.holds(r.text(a).iter().cmp(r.text(b))), &mut next, target);
+            Op::Unary { function, to, a } => {
+                r[to] = attempt!(function(r[a]));
+                continue;
             }
+            Op::Binary { function, to, a, b } => {
+                r[to] = attempt!(function(r[a], r[b]));
+                continue;
+            }
+            Op::ProductPlus { to, operands: [a, b, c, d], single } => {
+                let sum = r[a].real() * r[b].real() * r[c].real() + r[d].real();
+                r[to] = if single { attempt!(finite::<R>(sum as f32)) } else { Word::from_real(sum) };
+                continue;
+            }
+            Op::ProductsPlus { to, operands: [a, b, c, d, e, f], single } => {
+                let sum = r[a].real() * r[b].real() + r[c].real() * r[d].real() * r[e].real() + r[f].real();
+                r[to] = if single { attempt!(finite::<R>(sum as f32)) } else { Word::from_real(sum) };
+                continue;
+            }
+            Op::Jump(target) => (true, target),
+            Op::JumpIf { order, when, a, b, target } => (when.holds(order(r[a], r[b])), target),
+            Op::JumpIfLess { truth, a, b, target } => ((r[a].real() < r[b].real()) == truth, target),
+            Op::JumpIfEqual { truth, a, b, target } => ((r[a].real() == r[b].real()) == truth, target),
+            Op::JumpIfEmpty { truth, text, target } => (texts.get(text).is_empty() == truth, target),
+            Op::JumpIfText { when, a, b, target } => (when.holds(texts.get(a).cmp(texts.get(b))), target),
             Op::Gosub(target) => {
-                attempt!(context.stack.enter_gosub(next));
-                next = target;
+                attempt!(context.stack.enter_gosub(instruction.address.next()));
+                (true, target)
             }
             Op::Return => {
-                next = attempt!(context.stack.leave_gosub().ok_or_else(|| fault::<R>(Mishap::ReturnWithoutGosub)));
+                (true, attempt!(context.stack.leave_gosub().ok_or_else(|| fault::<R>(Mishap::ReturnWithoutGosub))))
             }
             Op::For { stepper, counter, limit, step } => {
-                attempt!(context.stack.enter_loop(Loop {
-                    stepper,
-                    counter,
-                    limit: r[limit],
-                    step: r[step],
-                    body: next
-                }));
+                let body = instruction.address.next();
+                attempt!(context.stack.enter_loop(Loop { stepper, counter, limit: r[limit], step: r[step], body }));
+                continue;
             }
             Op::Next(counter) => {
                 let found = context.stack.unwind_to_loop(counter).ok_or_else(|| fault::<R>(Mishap::NextWithoutFor));
                 let Loop { stepper, counter, limit, step, body } = attempt!(found);
-                if attempt!(stepper(&mut r[counter], step, limit)) {
-                    next = body;
-                } else {
-                    context.stack.truncate(context.stack.depth() - 1);
-                }
+                let goes_on = attempt!(stepper(&mut r[counter], step, limit));
+                context.stack.truncate(context.stack.depth() - usize::from(!goes_on));
+                (goes_on, body)
             }
             Op::Loop { stepper, counter, limit, step, body } => {
                 let (step, limit) = (r[step], r[limit]);
-                branch(attempt!(stepper(&mut r[counter], step, limit)), &mut next, body);
+                (attempt!(stepper(&mut r[counter], step, limit)), body)
+            }
+            Op::LoopSingle { counter, limit, step, body } => {
+                let (next, goes_on) = next_single(r[counter].real(), r[step].real(), r[limit].real());
+                r[counter] = attempt!(finite::<R>(next));
+                (goes_on, body)
             }
             Op::Serve(service) => {
-                (context.address, context.steps) = (address, last_step - left);
-                match code.services[service as usize](runtime, context) {
-                    Ok(Flow::Next) => {}
-                    Ok(Flow::Jump(target)) => next = target,
-                    outcome => break Some(outcome),
+                (context.address, context.steps) = (instruction.address, last_step - left);
+                let outcome = code.services[service as usize](runtime, context);
+                (r, texts) = (&mut *context.registers.words, &mut context.registers.texts);
+                match outcome {
+                    Ok(Flow::Next) => continue,
+                    Ok(Flow::Jump(target)) => (true, target),
+                    outcome => break (instruction, Some(outcome)),
                 }
             }
-            Op::Halt => break Some(Ok(Flow::Wait)),
-            Op::End => break Some(Ok(Flow::End)),
+            Op::Halt => break (instruction, Some(Ok(Flow::Wait))),
+            Op::End => break (instruction, Some(Ok(Flow::End))),
+        };
+        if taken {
+            rest = from(target);
         }
-        address = next;
     };
-    (context.address, context.steps) = (address, last_step - left);
+    (context.address, context.steps) = (instruction.address, last_step - left);
     outcome
 }
 
-/// A real branch, which the processor predicts. A conditional move would hold up every later instruction until the
-/// comparison is known.
 #[inline(always)]
-fn branch(taken: bool, next: &mut Address, target: Address) {
-    if taken {
-        *next = target;
-    } else {
-        std::hint::black_box(());
-    }
-}
-
-#[inline(always)]
-fn to_single<R: Runtime>(value: f64) -> Result<Word, Fault> {
-    let rounded = value as f32;
-    if rounded.is_finite() { Ok(Word::from_real(rounded.into())) } else { Err(fault::<R>(Mishap::Overflow)) }
+fn finite<R: Runtime>(single: f32) -> Result<Word, Fault> {
+    if single.is_finite() { Ok(Word::from_real(single.into())) } else { Err(fault::<R>(Mishap::Overflow)) }
 }
 
 #[cold]

@@ -28,8 +28,25 @@ pub struct Register(pub u16);
 
 /// The contents of all registers. Indexing gives the number.
 pub struct Registers {
-    words: Box<[Word; REGISTER_COUNT]>,
-    texts: Vec<Vec<u8>>,
+    pub(super) words: Box<Words>,
+    pub(super) texts: Texts,
+}
+
+pub(super) type Words = [Word; REGISTER_COUNT];
+
+/// One for each register in use.
+pub(super) struct Texts(Vec<Vec<u8>>);
+
+impl Texts {
+    pub fn get(&self, register: Register) -> &[u8] {
+        &self.0[usize::from(register.0)]
+    }
+
+    pub fn copy(&mut self, to: Register, from: Register) {
+        if let Ok([to, from]) = self.0.get_disjoint_mut([usize::from(to.0), usize::from(from.0)]) {
+            to.clone_from(from);
+        }
+    }
 }
 
 impl Registers {
@@ -37,26 +54,20 @@ impl Registers {
     pub(super) fn new(initial: &[(Word, Vec<u8>)]) -> Self {
         let (mut words, texts): (Vec<_>, _) = initial.iter().cloned().unzip();
         words.resize(REGISTER_COUNT, Word::ZERO);
-        Self { words: words.try_into().expect("resized to fit"), texts }
+        Self { words: words.try_into().expect("resized to fit"), texts: Texts(texts) }
     }
 
     pub fn text(&self, register: Register) -> &[u8] {
-        &self.texts[usize::from(register.0)]
+        self.texts.get(register)
     }
 
     pub fn text_mut(&mut self, register: Register) -> &mut Vec<u8> {
-        &mut self.texts[usize::from(register.0)]
-    }
-
-    pub fn copy_text(&mut self, to: Register, from: Register) {
-        if let Ok([to, from]) = self.texts.get_disjoint_mut([usize::from(to.0), usize::from(from.0)]) {
-            to.clone_from(from);
-        }
+        &mut self.texts.0[usize::from(register.0)]
     }
 
     /// The numbers and the strings of the registers in use.
     pub fn in_use(&self) -> (&[Word], &[Vec<u8>]) {
-        (&self.words[..self.texts.len()], &self.texts)
+        (&self.words[..self.texts.0.len()], &self.texts.0)
     }
 }
 
@@ -64,12 +75,26 @@ impl Index<Register> for Registers {
     type Output = Word;
 
     fn index(&self, register: Register) -> &Word {
-        &self.words[usize::from(register.0)]
+        &self.words[register]
     }
 }
 
 impl IndexMut<Register> for Registers {
     fn index_mut(&mut self, register: Register) -> &mut Word {
-        &mut self.words[usize::from(register.0)]
+        &mut self.words[register]
+    }
+}
+
+impl Index<Register> for Words {
+    type Output = Word;
+
+    fn index(&self, register: Register) -> &Word {
+        &self[usize::from(register.0)]
+    }
+}
+
+impl IndexMut<Register> for Words {
+    fn index_mut(&mut self, register: Register) -> &mut Word {
+        &mut self[usize::from(register.0)]
     }
 }

@@ -61,8 +61,13 @@ impl Basic {
         // whose last bit is worth 1 makes the processor do the rounding.
         const WHOLE: f64 = (1_u64 << 52) as f64;
         let size = value.abs();
-        let even = if size < WHOLE { size + WHOLE - WHOLE } else { size };
-        if self == Self::Gw && size - even == 0.5 { even + 1.0 } else { even }.copysign(value)
+        let nearest = size + WHOLE - WHOLE;
+        if (size - nearest).abs() < 0.5 { nearest.copysign(value) } else { self.round_half(value) }
+    }
+
+    #[cold]
+    fn round_half(self, value: f64) -> f64 {
+        if self == Self::Gw { value.round() } else { value.round_ties_even() }
     }
 }
 

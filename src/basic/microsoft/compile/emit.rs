@@ -1,5 +1,7 @@
 //! From expression trees to instructions.
 
+use std::cmp::Ordering;
+
 use super::names::Storage;
 use super::wide::is_sum;
 use super::{Compiler, Expr, Node, Parameter, Parsed, Place};
@@ -121,6 +123,14 @@ impl Compiler<'_> {
             (truth == (constant != 0)).then(|| self.code.emit(Op::Jump(target)));
             return Ok(());
         }
+        if let Node::Compare(holds, pair) = &condition.node
+            && matches!(&pair[1].node, Node::Literal(text) if text.is_empty())
+            && holds.holds(Ordering::Equal) != holds.holds(Ordering::Greater)
+        {
+            let text = self.emit(&pair[0])?;
+            self.code.emit(Op::JumpIfEmpty { truth: truth == holds.holds(Ordering::Equal), text, target });
+            return Ok(());
+        }
         let (holds, ty, a, b) = match &condition.node {
             Node::Compare(holds, pair) => (*holds, pair[0].ty, self.emit(&pair[0])?, self.emit(&pair[1])?),
             _ => {
@@ -135,7 +145,7 @@ impl Compiler<'_> {
     pub(super) fn jump_comparing(&mut self, when: Comparison, ty: Type, [a, b]: [Register; 2], target: Label) {
         self.code.emit(match ty {
             Type::Number(precision) => match self.variant.format(precision) {
-                format if format.is_real => Op::JumpIfReal { when, a, b, target },
+                format if format.is_real => Op::jump_if_real(when, a, b, target),
                 format => Op::JumpIf { order: format.order, when, a, b, target },
             },
             _ => Op::JumpIfText { when, a, b, target },

@@ -5,19 +5,18 @@
 
 use super::branches::{Block, BlockKind};
 use super::names::Storage;
-use super::{Compiler, Expr, Parsed, Place};
+use super::{Compiler, Expr, Node, Parsed, Place};
 use crate::basic::engine::{Comparison, Flow, Label, Op, Register, Stepper, Word};
 use crate::basic::microsoft::Variant;
 use crate::basic::microsoft::error::Error;
 use crate::basic::microsoft::number::Precision;
 use crate::basic::microsoft::runtime::Type;
+use crate::firmware::pc::within;
 
 /// An open FOR loop.
 pub struct For {
     counter: Place,
     stepper: Stepper,
-    /// The first value, and the counter's stand-in if that is a parameter.
-    value: Register,
     limit: Register,
     step: Register,
     body: Label,
@@ -42,30 +41,36 @@ impl Compiler<'_> {
         }
     }
 
-    /// Emits a value in the counter's type, into a register that lasts as long as the loop.
-    fn bound(&mut self, value: Expr, ty: Type) -> Parsed<Register> {
-        let (value, kept) = (self.stored_as(value, ty)?, self.local()?);
-        self.emit_into(&value, kept).map(|()| kept)
+    /// Emits a value into a register that lasts as long as the loop.
+    fn kept(&mut self, value: &Expr) -> Parsed<Register> {
+        if let Node::Constant(_) = value.node {
+            return self.emit(value);
+        }
+        let kept = self.local()?;
+        self.emit_into(value, kept).map(|()| kept)
     }
 
     pub(super) fn for_loop(&mut self) -> Parsed {
         let (counter, precision) = self.counter()?;
         self.expect("=")?;
-        let first = self.expression()?;
+        let ty = counter.ty;
+        let bound = |this: &mut Self| this.expression().and_then(|value| this.stored_as(value, ty));
+        let first = bound(self)?;
         self.expect("TO")?;
-        let limit = self.expression()?;
-        let step = if self.accept("STEP") { self.expression()? } else { Expr::whole(Precision::Integer, 1) };
-        let (ty, location) = (counter.ty, self.locate(&counter)?);
-        let value = self.bound(first, ty)?;
+        let limit = bound(self)?;
+        let step =
+            if self.accept("STEP") { bound(self)? } else { self.stored_as(Expr::whole(Precision::Integer, 1), ty)? };
+        let always_runs = self.variant == Variant::Model100 || self.is_within([&first, &limit, &step], precision);
+
+        let (location, value) = (self.locate(&counter)?, self.kept(&first)?);
         // The Model 100 sets the counter before it works out the limit.
         if self.variant == Variant::Model100 {
             self.store(location.clone(), value);
         }
-        let (limit, step) = (self.bound(limit, ty)?, self.bound(step, ty)?);
+        let (limit, step) = (self.kept(&limit)?, self.kept(&step)?);
         self.store(location, value);
-
         let (stepper, body, end) = (self.variant.format(precision).stepper, self.code.label(), self.code.label());
-        if self.variant != Variant::Model100 {
+        if !always_runs {
             self.skip_if_past(ty, [value, limit, step], end)?;
         }
         if self.variant.is_line_numbered() {
@@ -75,8 +80,16 @@ impl Compiler<'_> {
         if self.is_empty_loop() {
             self.code.serve(|basic, _| Ok(basic.clock.idle_pass().map_or(Flow::Next, Flow::Sleep)));
         }
-        self.open_block(BlockKind::For(For { counter, stepper, value, limit, step, body }), end);
+        self.open_block(BlockKind::For(For { counter, stepper, limit, step, body }), end);
         Ok(())
+    }
+
+    /// Whether constants alone show that a loop makes a pass.
+    fn is_within(&self, bounds: [&Expr; 3], precision: Precision) -> bool {
+        let real = |bound: &Expr| {
+            if let Node::Constant(word) = bound.node { Some((self.variant.format(precision).real)(word)) } else { None }
+        };
+        matches!(bounds.map(real), [Some(first), Some(limit), Some(step)] if first != limit && within(first, step, limit))
     }
 
     fn skip_if_past(&mut self, ty: Type, [value, limit, step]: [Register; 3], end: Label) -> Parsed {
@@ -114,11 +127,15 @@ impl Compiler<'_> {
         let Some(Block { kind: BlockKind::For(open), end, .. }) = self.take_block(is_mine) else {
             return Err(Error::NextWithoutFor.because("the innermost open block is not a FOR loop on this variable"));
         };
-        let For { stepper, value, limit, step, body, .. } = open;
+        let For { stepper, limit, step, body, .. } = open;
         if let Storage::Register(counter) = open.counter.storage {
-            self.code.emit(Op::Loop { stepper, counter, limit, step, body });
+            self.code.emit(match open.counter.ty {
+                Type::Number(Precision::Single) => Op::LoopSingle { counter, limit, step, body },
+                _ => Op::Loop { stepper, counter, limit, step, body },
+            });
         } else {
-            let (location, again) = (self.locate(&open.counter)?, self.code.label());
+            // A parameter is stepped in a register that stands in for it.
+            let (location, value, again) = (self.locate(&open.counter)?, self.temporary()?, self.code.label());
             self.load(location.clone(), value);
             self.code.emit(Op::Loop { stepper, counter: value, limit, step, body: again });
             self.store(location.clone(), value);

@@ -137,17 +137,42 @@ impl Compiler<'_> {
 
     /// Emits a sum, a difference or a product. Factors of 1 and -1 and terms of 0 fill it out, and change no bit.
     pub(super) fn emit_sum(&mut self, value: &Expr, to: Register, single: bool) -> Parsed {
-        let [zero, one, minus_one] = [0.0, 1.0, -1.0].map(|real| self.code.constant(Word::from_real(real)));
-        let (mut terms, one, minus_one) = ([[zero?; 3]; 3], one?, minus_one?);
-        for (term, (product, operator)) in terms.iter_mut().zip(chain(value, &[Operator::Add, Operator::Subtract], 3)) {
-            let is_negative = operator == Some(Operator::Subtract);
-            *term = [one, one, if is_negative { minus_one } else { one }];
-            for (place, factor) in term.iter_mut().zip(factors(product, 3 - usize::from(is_negative))) {
-                *place = self.emit_in_doubles(factor)?;
+        let sum = |most| chain(value, &[Operator::Add, Operator::Subtract], most);
+        let terms = Some(sum(3)).filter(|terms| !matches!(terms[..], [_, _, (_, Some(Operator::Subtract))])).unwrap_or_else(|| sum(2));
+        let op = match terms[..] {
+            [(first, _), (second, operator), ref rest @ ..]
+                if operator == Some(Operator::Subtract) || !rest.is_empty() || factors(second, 2).len() > 1 =>
+            {
+                let ([a, b], [c, d]) = (self.emit_factors(first)?, self.emit_factors(second)?);
+                let sign = self.real(if operator == Some(Operator::Subtract) { -1.0 } else { 1.0 })?;
+                Op::ProductsPlus { to, operands: [a, b, c, d, sign, self.emit_term(rest.first())?], single }
             }
-        }
-        self.code.emit(Op::SumOfProducts { to, terms, single });
+            _ => {
+                let [a, b, c] = self.emit_factors(terms[0].0)?;
+                Op::ProductPlus { to, operands: [a, b, c, self.emit_term(terms.get(1))?], single }
+            }
+        };
+        self.code.emit(op);
         Ok(())
+    }
+
+    fn emit_factors<const COUNT: usize>(&mut self, product: &Expr) -> Parsed<[Register; COUNT]> {
+        let mut registers = [self.real(1.0)?; COUNT];
+        for (register, factor) in registers.iter_mut().zip(factors(product, COUNT)) {
+            *register = self.emit_in_doubles(factor)?;
+        }
+        Ok(registers)
+    }
+
+    fn emit_term(&mut self, term: Option<&(&Expr, Option<Operator>)>) -> Parsed<Register> {
+        match term {
+            Some((term, _)) => self.emit_in_doubles(term),
+            None => self.real(0.0),
+        }
+    }
+
+    fn real(&mut self, value: f64) -> Parsed<Register> {
+        self.code.constant(Word::from_real(value))
     }
 }
 
