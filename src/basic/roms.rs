@@ -1,1 +1,37 @@
-pub const ROMS: &[()] = &[];
+//! The listings that are built into the command.
+
+use super::Dialect;
+use crate::machine::{Mode, ega};
+
+pub struct Rom {
+    pub name: &'static str,
+    pub summary: &'static str,
+    /// The screen that it draws on.
+    pub machine: Mode,
+    pub dialect: Dialect,
+    pub text: &'static str,
+}
+
+pub const ROMS: &[Rom] = &[
+    Rom {
+        name: "julia-tour",
+        summary: "A listing: a Julia set melts and forms again (QuickBASIC)",
+        machine: Mode::Ega(ega::Screen::Seven),
+        dialect: Dialect::QUICKBASIC,
+        text: include_str!("../../roms/basic/julia-tour.bas"),
+    },
+    Rom {
+        name: "fern",
+        summary: "A listing: Barnsley's fern by the chaos game (GW-BASIC)",
+        machine: Mode::Ega(ega::Screen::Nine),
+        dialect: Dialect::GWBASIC,
+        text: include_str!("../../roms/basic/fern.bas"),
+    },
+    Rom {
+        name: "koch",
+        summary: "A listing: von Koch's snowflake by recursion (QuickBASIC)",
+        machine: Mode::VGA_12,
+        dialect: Dialect::QUICKBASIC,
+        text: include_str!("../../roms/basic/koch.bas"),
+    },
+];

@@ -74,6 +74,8 @@ pub struct Cga {
     memory: Box<[u8; MEMORY_BYTES]>,
     mode_register: u8,
     colour_register: u8,
+    /// 25, or the 43 or 50 that an EGA or VGA allows.
+    pub(crate) text_rows: usize,
     /// The text page that is written and the one that is shown.
     pub(crate) active_page: usize,
     pub(crate) visual_page: usize,
@@ -99,6 +101,7 @@ impl Cga {
             memory,
             mode_register,
             colour_register,
+            text_rows: TEXT_ROWS,
             active_page: 0,
             visual_page: 0,
             redefined: NOT_REDEFINED,
@@ -145,7 +148,7 @@ impl Cga {
 
     /// From the start of one page to the next. A graphics screen has only one.
     pub(crate) fn page_bytes(&self) -> usize {
-        if self.screen().is_text() { (2 * self.size().0 * TEXT_ROWS).next_power_of_two() } else { MEMORY_BYTES }
+        if self.screen().is_text() { (2 * self.size().0 * self.text_rows).next_power_of_two() } else { MEMORY_BYTES }
     }
 
     /// The offset of a text cell's character on the active page; its attribute follows.
@@ -175,7 +178,7 @@ impl Cga {
     }
 
     fn text_picture(&self) -> Picture {
-        let size = (self.size().0 * 8, TEXT_ROWS * 8);
+        let size = (self.size().0 * 8, self.text_rows * 8);
         Picture::from_fn(size, self.palette(), Aspect::filling_monitor(size.0, size.1), |x, y| {
             let (code, foreground, background) = self.text_cell(self.visual_page, x / 8, y / 8);
             if self.font.is_set(code, x % 8, y % 8) { foreground } else { background }
@@ -202,8 +205,8 @@ impl Video for Cga {
     #[inline]
     fn size(&self) -> (usize, usize) {
         match self.screen() {
-            Screen::Text => (80, 2 * TEXT_ROWS),
-            Screen::Text40 => (40, 2 * TEXT_ROWS),
+            Screen::Text => (80, 2 * self.text_rows),
+            Screen::Text40 => (40, 2 * self.text_rows),
             Screen::One => (320, 200),
             Screen::Two => (640, 200),
         }
@@ -277,7 +280,7 @@ impl Video for Cga {
 
     fn clear(&mut self) {
         if self.screen().is_text() {
-            let page = self.cell_offset(0, 0)..self.cell_offset(0, TEXT_ROWS);
+            let page = self.cell_offset(0, 0)..self.cell_offset(0, self.text_rows);
             self.memory[page].as_chunks_mut().0.fill([b' ', GREY_ON_BLACK]);
         } else {
             self.memory.chunks_mut(BANK_BYTES).for_each(|bank| bank[..SHOWN_BYTES].fill(0));

@@ -232,7 +232,9 @@ impl<R: Runtime> Program for Interpreter<R> {
     }
 
     fn timing(&self) -> Timing {
-        self.runtime.timing()
+        // Nobody knows how long a listing will run, so the frames of its film grow further apart.
+        let timing = self.runtime.timing();
+        Timing { per_frame: timing.per_frame.max(self.steps / 32), ..timing }
     }
 
     fn keys(&self) -> &[KeyHelp] {

@@ -109,7 +109,6 @@ impl From<Refusal> for Fault {
         match refusal {
             Refusal::Illegal(cause) => Error::IllegalCall.because(cause),
             Refusal::Overflow => Error::Overflow.because("a coordinate lies outside -32768 to 32767"),
-            Refusal::Unsupported(what) => unsupported(what),
         }
     }
 }

@@ -63,3 +63,15 @@ pub fn start(name: &str, text: &Text, variant: Variant, setup: &Setup) -> Result
     let (code, tables) = compile::compile(name, text, variant).program?;
     Ok(Box::new(Interpreter::new(code, runtime::Microsoft::new(variant, tables, setup))))
 }
+
+/// Reads bytes in any of the three forms, and runs them briefly as each variant.
+#[cfg(fuzzing)]
+pub fn fuzz_microsoft_basic(bytes: &[u8]) {
+    let Ok(text) = Text::read(bytes) else { return };
+    for variant in [Variant::Quick, Variant::Gw, Variant::Model100] {
+        if let Ok(mut program) = start("FUZZ.BAS", &text, variant, &Setup::default()) {
+            let _ = crate::runtime::Sandbox::default().run(&mut *program, "1 Enter F2", Some(200));
+            program.last_screen().picture();
+        }
+    }
+}

@@ -1,7 +1,7 @@
 //! The screen as BASIC keeps it: SCREEN, WIDTH, CLS, VIEW, PCOPY and KEY (`qb08_poke`, `qb18_modes`).
 //!
 //! The card is a VGA whose CGA modes have the CGA's own registers. Left out: SCREEN 3, 4 and 10, which need other
-//! hardware, and text screens of 43 or 50 rows.
+//! hardware.
 
 use std::hash::{Hash, Hasher};
 
@@ -219,8 +219,8 @@ impl Display {
         if mode == self.mode && rows.is_none() {
             return Ok(());
         }
-        let small_font = match (rows, mode) {
-            (Some(43 | 50), _) if mode.is_text() => return Err(Refusal::Unsupported("a text screen of 43 or 50 rows")),
+        let is_dense = match (rows, mode) {
+            (Some(43 | 50), _) if mode.is_text() => true,
             (Some(43), Mode::Ega(Nine)) | (Some(60), Mode::Ega(ega::Screen::Eleven | ega::Screen::Twelve)) => true,
             (Some(rows), _) if rows != Machine::new(mode).text_size().1 as i32 => {
                 return Err(Refusal::Illegal("this mode cannot have that many rows"));
@@ -228,10 +228,14 @@ impl Display {
             _ => false,
         };
         self.enter(mode);
-        if let (true, Machine::Ega(card)) = (small_font, &mut self.machine) {
-            card.font = self.font.clone().filter(|font| font.cell() == (8, 8)).unwrap_or_else(|| Font::ibm(8));
-            self.console = Console::new(self.basic, &self.machine, self.console.ink);
+        match (&mut self.machine, rows.filter(|_| is_dense)) {
+            (Machine::Cga(card), Some(rows)) => card.text_rows = rows as usize,
+            (Machine::Ega(card), Some(_)) => {
+                card.font = self.font.clone().filter(|font| font.cell() == (8, 8)).unwrap_or_else(|| Font::ibm(8));
+            }
+            _ => {}
         }
+        self.console = Console::new(self.basic, &self.machine, self.console.ink);
         Ok(())
     }
 

@@ -42,8 +42,6 @@ pub enum Refusal {
     Illegal(&'static str),
     /// A coordinate does not fit in 16 bits.
     Overflow,
-    /// Something that the original had and this lacks.
-    Unsupported(&'static str),
 }
 
 /// Whose rules apply, where the two differ.

@@ -138,7 +138,9 @@ impl Compiler<'_> {
     /// Emits a sum, a difference or a product. Factors of 1 and -1 and terms of 0 fill it out, and change no bit.
     pub(super) fn emit_sum(&mut self, value: &Expr, to: Register, single: bool) -> Parsed {
         let sum = |most| chain(value, &[Operator::Add, Operator::Subtract], most);
-        let terms = Some(sum(3)).filter(|terms| !matches!(terms[..], [_, _, (_, Some(Operator::Subtract))])).unwrap_or_else(|| sum(2));
+        let terms = Some(sum(3))
+            .filter(|terms| !matches!(terms[..], [_, _, (_, Some(Operator::Subtract))]))
+            .unwrap_or_else(|| sum(2));
         let op = match terms[..] {
             [(first, _), (second, operator), ref rest @ ..]
                 if operator == Some(Operator::Subtract) || !rest.is_empty() || factors(second, 2).len() > 1 =>

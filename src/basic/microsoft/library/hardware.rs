@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Answer, Call, INTEGER, NOTHING, Reply, Takes, all};
+use super::{Answer, Call, END_OF_FRAME, INTEGER, NOTHING, Reply, Takes, all};
 use crate::basic::engine::Flow;
 use crate::basic::microsoft::Variant;
 use crate::basic::microsoft::compile::Parameter::{Integer, Long, Text};
@@ -121,14 +121,21 @@ pub(super) fn with_extension(name: &str) -> String {
 }
 
 fn bsave(basic: &mut Microsoft, call: &mut Call) -> Answer {
-    let name = with_extension(&disk_name(call.text(0))?);
+    let given = disk_name(call.text(0))?;
+    let name = with_extension(&given);
+    // The original would write over the program FERN.BAS when told to save the picture FERN.
+    if !given.contains('.') && call.context.host.disk().read(&name).is_ok_and(|old| !old.starts_with(&[BSAVE_MARK])) {
+        return Err(
+            Error::FileExists.because(format!("{name} is not a BSAVE file, and is kept: give the name an extension"))
+        );
+    }
     let (segment, offset, length) = (basic.addresses.segment(), call.address(1)?, call.address(2)?);
     let mut bytes = vec![BSAVE_MARK];
     bytes.extend([segment, offset, length].map(u16::to_le_bytes).as_flattened());
     bytes.extend((0..length).map(|index| basic.peek(segment, offset.wrapping_add(index), call.context)));
     bytes.extend((basic.variant == Variant::Gw).then_some(0x1A));
     basic.files.write_whole(&name, &bytes, call.context.host)?;
-    Ok(Reply::Flow(basic.after_long_work()))
+    Ok(Reply::Flow(END_OF_FRAME))
 }
 
 fn bload(basic: &mut Microsoft, call: &mut Call) -> Answer {
@@ -144,5 +151,5 @@ fn bload(basic: &mut Microsoft, call: &mut Call) -> Answer {
     for (index, &byte) in (0..length).zip(data) {
         basic.poke(segment, offset.wrapping_add(index), byte, call.context.registers);
     }
-    Ok(Reply::Flow(if basic.clock.keeps_delays() { Flow::Sleep(LOADING_TIME) } else { basic.after_long_work() }))
+    Ok(Reply::Flow(if basic.clock.keeps_delays() { Flow::Sleep(LOADING_TIME) } else { END_OF_FRAME }))
 }

@@ -14,6 +14,8 @@ mod screen;
 mod strings;
 mod system;
 
+use std::time::Duration;
+
 pub use system::on_event;
 
 use super::Variant;
@@ -26,6 +28,9 @@ use crate::basic::engine::{Builder, Context, Fault, Flow, Register, Registers, W
 /// `+` on strings, and VAL.
 pub const JOIN: Handler = strings::join;
 pub const VAL: Handler = strings::val;
+
+/// A pause of no length, at which a film that is being recorded takes a frame.
+const END_OF_FRAME: Flow<Microsoft> = Flow::Sleep(Duration::ZERO);
 
 pub type Handler = fn(&mut Microsoft, &mut Call) -> Answer;
 pub type Answer = Result<Reply, Fault>;

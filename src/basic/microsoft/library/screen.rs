@@ -1,6 +1,6 @@
 //! Modes, colours and the text cursor.
 
-use super::{Answer, Call, INTEGER, NOTHING, Reply, Takes, all};
+use super::{Answer, Call, END_OF_FRAME, INTEGER, NOTHING, Reply, Takes, all};
 use crate::basic::engine::Flow;
 use crate::basic::microsoft::Variant;
 use crate::basic::microsoft::compile::Parameter::{Any, Integer, Long, Text};
@@ -27,7 +27,7 @@ pub fn statement(compiler: &mut Compiler, keyword: &str) -> Option<Parsed> {
         }),
         "PCOPY" => compiler.command(all(&[Integer; 2]), |basic, call| {
             basic.display.copy_page(call.int(0), call.int(1))?;
-            Ok(Reply::Flow(basic.after_long_work()))
+            Ok(Reply::Flow(END_OF_FRAME))
         }),
         "LOCATE" => compiler.command(Takes(&[Integer; 5], 0), locate),
         "VIEW" if compiler.accept("PRINT") => view_print(compiler),
@@ -63,7 +63,7 @@ fn screen_statement(compiler: &mut Compiler) -> Parsed {
 fn screen(basic: &mut Microsoft, call: &mut Call) -> Answer {
     basic.display.screen(call.optional(0), call.optional(1))?;
     basic.display.set_pages(call.optional(2), call.optional(3))?;
-    Ok(Reply::Flow(basic.after_long_work()))
+    Ok(Reply::Flow(END_OF_FRAME))
 }
 
 fn cls(basic: &mut Microsoft, call: &mut Call) -> Answer {

@@ -28,6 +28,10 @@ pub fn statement(compiler: &mut Compiler, keyword: &str) -> Option<Parsed> {
             let ticks = call.real(1).unwrap_or(0.0).clamp(0.0, u16::MAX.into());
             Ok(Reply::Flow(Flow::Sleep(Duration::from_secs_f64(ticks / TICKS_A_SECOND))))
         }),
+        // The tune is worked out, as it may use up random numbers.
+        "PLAY" if !matches!(compiler.peek(), Kind::Word("ON" | "OFF" | "STOP")) => {
+            compiler.command(all(&[Text]), |_, _| Ok(Reply::Done))
+        }
         "BEEP" | "PLAY" | "TRON" | "TROFF" | "MOTOR" | "LCOPY" | "PEN" | "STRIG" | "COM" | "DATE$" | "DAY$"
         | "ENVIRON" => compiler.ignored(),
         "SHELL" => compiler.unsupported("SHELL, which starts another program,"),

@@ -96,12 +96,12 @@ impl Keyboard {
         }
     }
 
-    /// Escape and the function keys reach the program, and the window's own keys as well.
+    /// Escape reaches the program, and closes a window as well.
     pub(super) fn input(&mut self, event: &Event) -> Handled {
         match *event {
             Event::Key(key, modifiers) if self.buffer.len() < BUFFERED_KEYS => {
                 self.press(key, modifiers);
-                return if matches!(key, Key::Escape | Key::Function(_)) { Handled::No } else { Handled::Yes };
+                return if key == Key::Escape { Handled::No } else { Handled::Yes };
             }
             Event::KeyUp(key) => self.scan_code = codes(key).1 | RELEASED,
             Event::Modifiers(modifiers) => self.modifiers = modifiers,

@@ -33,10 +33,10 @@ use crate::firmware::model100;
 use crate::firmware::pc::{self, Display, Using};
 use crate::machine::{Machine, Mode, cga};
 use crate::picture::Picture;
-use crate::runtime::{Event, Handled, Host, Setup, Timing};
+use crate::runtime::{Event, Handled, Host, Key, Setup, Timing};
 
-/// Statements from one frame of a recorded film to the next.
-const STATEMENTS_A_FRAME: u64 = 20_000;
+/// Statements from one frame of a recorded film to the next, at first.
+const STATEMENTS_A_FRAME: u64 = 500;
 
 /// What the compiler hands to the runtime besides the code.
 #[derive(Default)]
@@ -186,6 +186,8 @@ impl Runtime for Microsoft {
     fn input(&mut self, event: &Event) -> Handled {
         match *event {
             Event::Key(key, _) if self.events.take_key(key) => Handled::Yes,
+            // Saving a picture must not count as the key that ends the program. With Shift these reach it too.
+            Event::Key(Key::Function(1 | 7..), modifiers) if self.windowed && !modifiers.shift => Handled::No,
             _ => self.keyboard.input(event),
         }
     }
