@@ -3,7 +3,7 @@ course-pictures:
     {{retrofrac}} run cobweb --c -0.7 --x -1,0.4 -o docs/pictures/course-cobweb.png
     {{retrofrac}} run curves --c -1.75 --iterates 1,3 -o docs/pictures/course-curves.png
     {{retrofrac}} run bifurcation --function logistic --x 2.8,4 -o docs/pictures/course-bifurcation.png
-    {{retrofrac}} run orbit --c -0.48,0.53 --iterations 100 -o docs/pictures/course-orbit.png
+    {{retrofrac}} run orbit --c -0.52,0.57 --iterations 60 -o docs/pictures/course-orbit.png
     {{retrofrac}} run julia --c -0.12,0.74 --zoom 0.8 -m svga:640x480 -o docs/pictures/course-julia.png
     {{retrofrac}} run mandelbrot --centre -1.765,0 --zoom 40 --iterations 300 -m svga:640x480 -o docs/pictures/course-baby.png
     {{retrofrac}} run mandelbrot --zoom 0.75 --ray 1/3,2/3,1/7,2/7,1/6 -m svga:640x480 -o docs/pictures/course-rays.png

@@ -203,7 +203,7 @@ impl<'a> Plot<'a> {
     /// The graph of a function, broken where it is NaN and where it jumps.
     pub fn curve(&mut self, pen: Pen, function: impl Fn(f64) -> f64) {
         let (Axes { x, y, .. }, (width, height)) = (self.frame.axes, self.frame.area.size());
-        let steep = 8.0 * y.length() / height as f64;
+        let steep = 3.0 * y.length() / height as f64;
         let mut points: Vec<Complex> = Vec::new();
         // Between the pixels' centres, so that a round end of the span, where a pole may lie, is not a sample.
         for at in (0..2 * width).map(|sample| x.at((sample as f64 + 0.5) / (2 * width) as f64)) {
