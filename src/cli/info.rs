@@ -109,7 +109,7 @@ fn film(source: &Source, format: Format) -> Result<Report> {
     })))
 }
 
-fn disk(image: &Image) -> Report {
+pub fn disk(image: &Image) -> Report {
     let entries = image.files.iter().map(|file| {
         Value::from(report(json!({ "name": file.name, "bytes": file.size, "error": file.content.as_ref().err() })))
     });

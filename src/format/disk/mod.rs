@@ -18,6 +18,9 @@ use atr::{Density, Sectors};
 use dos2::Dos2;
 use fat12::{Fat12, Geometry};
 
+/// What to say of a file that had to be a disk.
+pub const NOT_AN_IMAGE: &str = "not an ATR, XFD or FAT12 disk image";
+
 /// How the sectors are kept in a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Container {
@@ -175,7 +178,7 @@ impl std::error::Error for Full {}
 
 /// A copy of an image with files added, each as (name, content): all of them, or an error.
 pub fn add(image: &[u8], file_name: &str, files: &[(String, Vec<u8>)], existing: Existing) -> Result<Vec<u8>> {
-    let mut volume = mount(image, file_name)?.context("not an ATR, XFD or FAT12 disk image")?;
+    let mut volume = mount(image, file_name)?.context(NOT_AN_IMAGE)?;
     for (index, (name, content)) in files.iter().enumerate() {
         if files[..index].iter().any(|(earlier, _)| earlier.eq_ignore_ascii_case(name)) {
             bail!("two of the files are called {name}: rename one");
