@@ -122,6 +122,7 @@ fn input_takes_standard_input_and_then_keys() {
     run_in(&mut sandbox, listing, "type:ax Backspace b Enter").unwrap();
     assert_eq!(sandbox.output, "?1\n?2,a, b\nNAME?AB\n3a, bAB\n");
     assert!(error("10 INPUT X").contains("standard input"));
+    assert_eq!(output("10 GRAPHICS 7:INPUT X:? X"), "?");
 }
 
 #[test]
@@ -185,6 +186,8 @@ fn machine_code_prints_through_cio() {
 #[test]
 fn machine_code_that_leaves_its_way_is_stopped_whatever_is_trapped() {
     assert!(error(&with_code("104,76,92,228", "10 TRAP 10:X=USR(1536)")).contains("jumps to 58460 ($E45C)"));
+    // Pushes the keyboard's routine from its table in ROM, and returns to it.
+    assert!(error(&with_code("104,173,37,228,72,173,36,228,72,96", "10 X=USR(1536)")).contains("needs a ROM"));
     assert!(error("10 X=USR(1536)").contains("there is a 0 at 1536"));
     assert!(error(&with_code("2", "10 X=USR(1536)")).contains("halts"));
 }
@@ -210,6 +213,18 @@ fn the_disk_lists_renames_locks_and_updates() {
                    50 ? PEEK(195):TRAP 70:OPEN #1,6,0,\"D:*.*\"\n60 INPUT #1,A$:? A$:GOTO 60\n\
                    70 CLOSE #1:TRAP 80:OPEN #1,8,0,\"D:../OUT\"\n80 ? PEEK(195)";
     assert_eq!(output(listing), "A-C\n167\n* TWO     DAT 001\n707 FREE SECTORS\n165\n");
+}
+
+#[test]
+fn reading_the_last_byte_of_a_file_leaves_status_3() {
+    let listing =
+        "10 OPEN #1,8,0,\"D:A\":? #1;7:CLOSE #1:OPEN #1,4,0,\"D:A\"\n20 GET #1,X:? PEEK(851):GET #1,X:? PEEK(851)";
+    assert_eq!(output(listing), "1\n3\n");
+}
+
+#[test]
+fn a_program_that_rewrites_itself_is_refused_by_name() {
+    assert!(error("10 ? \"20 REM\":? \"CONT\":POSITION 0,0:POKE 842,13:STOP").contains("POKE 842,13"));
 }
 
 #[test]

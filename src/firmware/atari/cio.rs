@@ -1,7 +1,7 @@
 //! CIO, the central I/O routine: eight channels, each with a control block in memory, and the devices behind them.
 
 use super::atascii::END_OF_LINE;
-use super::{Caller, ErrorCode, Failure, System, dos};
+use super::{ABSENT_ROUTINE, Caller, ErrorCode, Failure, System, dos};
 use crate::machine::atari::address::{ATACHR, HATABS, IOCB0};
 
 /// The fields of a control block.
@@ -10,6 +10,7 @@ const UNIT: u16 = 1;
 const COMMAND: u16 = 2;
 const STATUS: u16 = 3;
 const BUFFER: u16 = 4;
+const PUT_ROUTINE: u16 = 6;
 const LENGTH: u16 = 8;
 const AUX1: u16 = 10;
 const AUX2: u16 = 11;
@@ -19,6 +20,8 @@ const AUX5: u16 = 14;
 
 const CLOSED: u8 = 255;
 const SUCCESS: u8 = 1;
+/// DOS's success when it has read the last byte of a file.
+const LAST_BYTE: u8 = 3;
 /// In OPEN's mode for E:, reads the screen without waiting for RETURN.
 const FORCED_READ: u8 = 1;
 const READ_AND_WRITE: u8 = 12;
@@ -121,8 +124,9 @@ impl System {
         for (letter, device) in DEVICES {
             self.store(HATABS + u16::from(device.handler()), letter);
         }
-        for channel in (1..8).map(Channel) {
+        for channel in (0..8).map(Channel) {
             self.store(channel.field(HANDLER), CLOSED);
+            self.store_all(channel.field(PUT_ROUTINE), &[ABSENT_ROUTINE; 2]);
         }
         self.store(Channel::EDITOR.field(HANDLER), Device::Editor.handler());
         self.set_auxiliary(Channel::EDITOR, [READ_AND_WRITE, 0]);
@@ -138,7 +142,12 @@ impl System {
         self.store_all(channel.field(AUX1), &bytes);
     }
 
-    /// What the last operation on a channel came to: 1, or an error's number.
+    /// Whether the editor has been told to read the screen back by itself, as programs that rewrite themselves do.
+    pub fn reads_screen(&self, channel: Channel) -> bool {
+        self.ram().byte(channel.field(AUX1)) & FORCED_READ != 0
+    }
+
+    /// What the last operation on a channel came to: 1, 3, or an error's number.
     pub fn status(&self, channel: Channel) -> u8 {
         self.ram().byte(channel.field(STATUS))
     }
@@ -146,7 +155,10 @@ impl System {
     #[inline]
     fn noted<T>(&mut self, channel: Channel, result: Result<T, Failure>) -> Result<T, Failure> {
         match result {
-            Ok(_) => self.ram_mut().set_byte(channel.field(STATUS), SUCCESS),
+            Ok(_) => {
+                let status = if self.files.has_been_read(channel) { LAST_BYTE } else { SUCCESS };
+                self.ram_mut().set_byte(channel.field(STATUS), status);
+            }
             Err(Failure::Error(code, _)) => self.ram_mut().set_byte(channel.field(STATUS), code as u8),
             Err(_) => {}
         }
@@ -165,7 +177,7 @@ impl System {
             length => self.command(channel, command, buffer, length, caller).map(|()| accumulator),
         };
         match result {
-            Ok(byte) => Ok((SUCCESS, byte)),
+            Ok(byte) => Ok((self.status(channel), byte)),
             Err(Failure::Error(code, _)) => Ok((code as u8, accumulator)),
             Err(other) => Err(other),
         }
@@ -272,7 +284,7 @@ impl System {
     pub fn get(&mut self, channel: Channel, caller: &mut Caller) -> Result<u8, Failure> {
         let result = self.device(channel).map_err(Failure::from).and_then(|device| match device {
             Device::Screen => Ok(self.get_point()?),
-            Device::Editor => self.read_typed(self.ram().byte(channel.field(AUX1)) & FORCED_READ != 0, caller),
+            Device::Editor => self.read_typed(self.reads_screen(channel), caller),
             Device::Keyboard => self.read_key(),
             Device::Disk => Ok(self.files.read(channel)?),
             Device::Printer | Device::Cassette => Err(ErrorCode::WriteOnly.into()),

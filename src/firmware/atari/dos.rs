@@ -154,6 +154,12 @@ impl Files {
         Ok(byte)
     }
 
+    #[inline]
+    pub fn has_been_read(&self, channel: Channel) -> bool {
+        let at_end = |file: &File| file.mode & WRITE == 0 && file.position > 0 && file.position == file.content.len();
+        self.open[channel.index()].as_ref().is_some_and(at_end)
+    }
+
     pub fn write(&mut self, channel: Channel, bytes: &[u8]) -> Result<(), ErrorCode> {
         let file = self.file(channel)?;
         let end = file.position + bytes.len();

@@ -17,6 +17,8 @@ const LINE_ROWS: usize = 3;
 /// The cursor, the mode, the screen's address and the last point: the text window has a second set.
 const CURSOR_BYTES: usize = 12;
 const CAPITALS: u8 = 64;
+/// The interrupts of the keyboard and of BREAK. Programs subtract 128 from it.
+const KEYS_ENABLED: u8 = 0xC0;
 
 /// The state of input.
 #[derive(Default)]
@@ -46,7 +48,7 @@ impl System {
         ram.set_word(OLDADR, 0);
         ram.memory[usize::from(TABMAP)..usize::from(LOGMAP)].fill(1);
         ram.memory[usize::from(LOGMAP)..][..4].fill(0xFF);
-        for (address, value) in [(CRSINH, 0), (ESCFLG, 0), (SHFLOK, CAPITALS)] {
+        for (address, value) in [(CRSINH, 0), (ESCFLG, 0), (SHFLOK, CAPITALS), (POKMSK, KEYS_ENABLED), (BRKKEY, 0x80)] {
             ram.set_byte(address, value);
         }
         if self.has_window() || self.in_text_mode() {

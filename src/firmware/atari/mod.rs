@@ -31,6 +31,8 @@ use pokey::Pokey;
 
 /// Where free memory starts once DOS 2 is loaded.
 const DOS_END: u16 = 7420;
+/// Both bytes of every pointer to a routine that is not here. It leads into ROM, where a jump is a clear error.
+const ABSENT_ROUTINE: u8 = 0xF0;
 
 /// Who is calling the system, and when.
 pub struct Caller<'a> {
@@ -85,6 +87,8 @@ impl System {
         ram.memory[usize::from(PADDL0)..][..8].fill(228);
         ram.memory[usize::from(STICK0)..][..4].fill(15);
         ram.memory[usize::from(PTRIG0)..][..12].fill(1);
+        ram.memory.copy_within(usize::from(CHARACTER_SET)..usize::from(HANDLERS), INTERNATIONAL_SET.into());
+        ram.memory[usize::from(HANDLERS)..usize::from(CIOV)].fill(ABSENT_ROUTINE);
         system.install_devices();
         system.open_screen(0, screen::TEXT_WINDOW).expect("an empty memory has room for text");
         system.last_picture = None;
@@ -98,6 +102,11 @@ impl System {
     /// The present screen, or the last picture if the program has gone back to text.
     pub fn last_picture(&self) -> &Machine {
         self.last_picture.as_ref().filter(|_| !self.shows_picture()).unwrap_or(&self.machine)
+    }
+
+    /// Whether the program has opened a mode for pictures.
+    pub fn has_drawn(&self) -> bool {
+        self.shows_picture() || self.last_picture.is_some()
     }
 
     /// Memory as it is stored, without the chips.

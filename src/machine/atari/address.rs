@@ -2,6 +2,10 @@
 
 /// The end of BASIC's memory, below which no screen may reach.
 pub const APPMHI: u16 = 14;
+/// The interrupts of POKEY that are enabled.
+pub const POKMSK: u16 = 16;
+/// 0 once BREAK has been pressed.
+pub const BRKKEY: u16 = 17;
 /// Frames since power-on, in three bytes, high byte first.
 pub const RTCLOK: u16 = 18;
 /// The left margin of text.
@@ -96,6 +100,8 @@ pub const IOCB0: u16 = 832;
 pub const LBUFF: u16 = 1408;
 /// Where the BASIC cartridge begins.
 pub const RAM_END: u16 = 0xA000;
+/// The XL's second character set.
+pub const INTERNATIONAL_SET: u16 = 0xCC00;
 /// The registers of the GTIA, POKEY, PIA and ANTIC chips, which read differently from how they are written.
 pub const CHIPS: u16 = 0xD000;
 /// The first joystick's trigger.
@@ -118,5 +124,7 @@ pub const VCOUNT: u16 = 0xD40B;
 pub const CHIPS_END: u16 = 0xD800;
 /// The character set in ROM.
 pub const CHARACTER_SET: u16 = 0xE000;
+/// The devices' tables of routines.
+pub const HANDLERS: u16 = 0xE400;
 /// The entry of the central I/O routine.
 pub const CIOV: u16 = 0xE456;

@@ -121,7 +121,7 @@ impl Listing {
     /// Takes in the numbered lines of a text as if they were typed, and gives back the others with their rows.
     fn enter(&mut self, bytes: &[u8]) -> Result<Vec<(usize, Vec<u8>)>> {
         let mut unnumbered = Vec::new();
-        for (row, text) in typed::rows(bytes)?.into_iter().enumerate() {
+        for (row, text) in typed::rows(bytes).into_iter().enumerate() {
             match typed::split_number(&text) {
                 (None, []) => {}
                 (None, rest) => unnumbered.push((row, rest.to_vec())),

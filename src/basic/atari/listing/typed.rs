@@ -2,13 +2,9 @@
 //!
 //! A file that is not Unicode is taken byte for byte, because machine code is kept in strings.
 
-use anyhow::{Result, ensure};
-
 use crate::firmware::atari::atascii::{self, END_OF_LINE};
 use crate::text::decode_unicode;
 
-/// Far more text than the Atari's memory holds as tokens.
-const MAX_TEXT_BYTES: usize = 4 << 20;
 const NO_BREAK_SPACE: u8 = 0xA0;
 const WINDOWS_CURLY_QUOTES: [u8; 2] = [0x93, 0x94];
 
@@ -23,12 +19,11 @@ pub fn is_list_file(bytes: &[u8]) -> bool {
         && lines_after(&[END_OF_LINE]) + usize::from(ended) > lines_after(b"\r\n")
 }
 
-pub fn rows(bytes: &[u8]) -> Result<Vec<Vec<u8>>> {
-    ensure!(bytes.len() <= MAX_TEXT_BYTES, "the text is longer than {MAX_TEXT_BYTES} bytes, the limit for Atari BASIC");
+pub fn rows(bytes: &[u8]) -> Vec<Vec<u8>> {
     if is_list_file(bytes) {
         let rows = bytes.split(|&byte| byte == END_OF_LINE);
         let padding = |row: &&[u8]| !row.is_empty() && row.iter().all(|byte| b"\0\x1A\r\n".contains(byte));
-        return Ok(rows.filter(|row| !padding(row)).map(<[u8]>::to_vec).collect());
+        return rows.filter(|row| !padding(row)).map(<[u8]>::to_vec).collect();
     }
     let rows: Vec<Vec<u8>> = match decode_unicode(bytes) {
         Some(text) => {
@@ -45,7 +40,7 @@ pub fn rows(bytes: &[u8]) -> Result<Vec<Vec<u8>>> {
         None => byte_rows(bytes),
     };
     // The screen editor dropped the spaces at the end of a typed line.
-    Ok(rows.iter().map(|row| row.trim_ascii_end().to_vec()).collect())
+    rows.iter().map(|row| row.trim_ascii_end().to_vec()).collect()
 }
 
 /// The ASCII character that a word processor replaced.

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::{Basic, Context, Done, PTABW, Text};
+use crate::basic::MAX_LISTING_BYTES;
 use crate::basic::atari::listing::Listing;
 use crate::firmware::atari::atascii::{self, END_OF_LINE};
 use crate::firmware::atari::{Channel, Command, Decimal, ErrorCode, Failure};
@@ -82,7 +83,13 @@ impl Basic {
             self.system.get_line(channel.unwrap_or(Channel::EDITOR), LBUFF, INPUT_CHARACTERS, &mut context.caller());
         self.input.prompted = line == Err(Failure::Blocked);
         if self.input.prompted && self.input.keys_ended {
-            return Err(Failure::Fatal("INPUT needs an answer, and standard input has no more lines".to_owned()));
+            // Many programs end with an INPUT that only holds their picture. Before that, an answer is missing.
+            if !self.system.has_drawn() {
+                return Err(Failure::Fatal(
+                    "standard input has ended, and INPUT needs another line from it".to_owned(),
+                ));
+            }
+            context.host.note("Standard input has ended while the listing waits at an INPUT, so the run ends there.");
         }
         line
     }
@@ -108,6 +115,9 @@ impl Basic {
         self.borrow_spare(READ, &specification, context)?;
         while let Ok(byte) = self.system.get(Channel::SPARE, &mut context.caller()) {
             bytes.push(byte);
+            if bytes.len() > MAX_LISTING_BYTES {
+                return Err(ErrorCode::OutOfMemory.into());
+            }
         }
         self.close(Channel::SPARE, context).map(|()| bytes)
     }

@@ -13,7 +13,7 @@ pub use storage::{Substring, Text};
 use super::compile;
 use super::listing::{DIRECT_LINE, Keyword, Listing, Token};
 use crate::basic::engine::{self, Address, Code, Fault, Idle, LineNumber, Mishap, Runtime};
-use crate::firmware::atari::{Angles, Caller, Decimal, ErrorCode, Failure, STATEMENTS_A_SECOND, System};
+use crate::firmware::atari::{Angles, Caller, Channel, Decimal, ErrorCode, Failure, STATEMENTS_A_SECOND, System};
 use crate::machine::Machine;
 use crate::runtime::{Event, Handled, Host, KeyHelp, Setup, Timing};
 
@@ -116,6 +116,10 @@ impl Basic {
     }
 
     pub fn end(&mut self, context: &mut Context) -> Done<Flow> {
+        if self.system.reads_screen(Channel::EDITOR) {
+            let cause = "the program rewrites itself from the screen (POKE 842,13), which is not supported";
+            return Err(Failure::Fatal(cause.to_owned()));
+        }
         self.system.close_all(&mut context.caller()).map(|()| Flow::End)
     }
 
