@@ -1,7 +1,7 @@
 //! The built-in programs, and the table that lists them.
 
 mod bounce;
-mod chaos;
+pub mod chaos;
 pub mod course;
 mod entry;
 mod inks;
