@@ -1,7 +1,7 @@
 //! Limits that several parts share. `docs/limits.md` lists these and the ones that belong to one part.
 
 /// The largest file that is read.
-pub const FILE_BYTES: u64 = 1 << 30;
+pub const FILE_BYTES: u64 = 256 << 20;
 
 /// The longest side of a screen, picture or film.
 pub const SIDE_PIXELS: usize = 16_384;

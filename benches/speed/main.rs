@@ -61,7 +61,7 @@ fn rows() -> Vec<(&'static str, String, Figure)> {
         ("zoom", own(&format!("run mandelbrot {ZOOM} -m svga:1280x960 -o a.png")), zoom),
         ("zoom, 4048x3036", own(&format!("run mandelbrot {ZOOM} -m svga:4048x3036 -o a.png")), Figure::TimeAlone),
         ("zoom as a formula", own("run a.par --entry formula -m svga:1280x960 -o a.png"), zoom),
-        ("zoom in XaoS", "xaos -platform offscreen -render zoom.xpf -size 1280x960 -basename xaos".to_owned(), zoom),
+        ("zoom in XaoS", "xaos -render zoom.xpf -size 1280x960 -basename xaos".to_owned(), zoom),
         ("GW-BASIC rows", own("run ROWS.BAS --dialect gwbasic --headless"), Figure::TimeAlone),
         ("GW-BASIC rows in PC-BASIC", "pcbasic ROWS.BAS --interface=none".to_owned(), Figure::TimeAlone),
         ("Atari BASIC gasket", own("run GASKET.BAS --dialect atari --headless"), Figure::Rate(1e6, "points")),

@@ -223,3 +223,17 @@ impl Arguments {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_dropped_file_joins_the_slides_and_a_bad_one_leaves_them_alone() {
+        let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures");
+        let mut drop = opener(Slides::default());
+        assert_eq!(drop(&fixtures.join("archimedes/RAW8")).unwrap().title(), "RAW8");
+        assert!(drop(&fixtures.join("README.md")).is_err());
+        assert_eq!(drop(&fixtures.join("atari/pictures/RINGS.MIC")).unwrap().title(), "RINGS.MIC (2 of 2)");
+    }
+}

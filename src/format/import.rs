@@ -54,16 +54,12 @@ pub fn screen_for(still: &Still, format: Format, asked: Option<Mode>) -> Result<
     let mut fitting: Vec<(Machine, Picture)> = (modes.iter().map(|&mode| Machine::new(mode)))
         .filter_map(|machine| reduced(picture, machine.size()).map(|small| (machine, small)))
         .collect();
-    // The picture's own size if there is one, then the mode whose start-up colours it has, then the fewest colours
-    // that are enough. A few stray colours in an edited picture do not make it another machine's.
+    // The picture's own size if there is one; then enough colours; then one file rather than four; then the mode that
+    // can show those colours; then the order of the table.
     fitting.sort_by_cached_key(|(machine, small)| {
-        let palette = machine.palette();
-        let strays: usize = (small.histogram().iter().zip(&small.palette))
-            .filter(|(_, colour)| !palette.contains(colour))
-            .map(|(count, _)| count)
-            .sum();
-        let familiar = strays * 50 < small.pixels.len() && colours <= 4 * machine.colours();
-        (machine.size() != picture.size(), !familiar && machine.colours() < colours, !familiar, machine.colours())
+        let shows = can_show(machine.clone(), small, colours);
+        let four_files = Format::own(machine.mode()) == Format::Planes;
+        (machine.size() != picture.size(), !shows && machine.colours() < colours, four_files, !shows)
     });
     let Some((mut machine, small)) = fitting.into_iter().next() else {
         let example = modes.first().map_or_else(|| "cga".to_owned(), Mode::to_string);
@@ -73,6 +69,16 @@ pub fn screen_for(still: &Still, format: Format, asked: Option<Mode>) -> Result<
     let pixels = own_values(&mut machine, &small, still.has_own_indexes());
     pixels.chunks(small.width).enumerate().for_each(|(y, row)| machine.set_row(y, row));
     Ok(machine)
+}
+
+/// Whether a machine has a picture's colours. A few strokes in other colours do not make it another machine's.
+fn can_show(mut machine: Machine, picture: &Picture, colours: usize) -> bool {
+    const STRAY_COLOURS: usize = 3;
+    let histogram = Photo::from(picture).histogram();
+    choose_colours(&mut machine, &histogram, Colouring::Matched);
+    let palette = machine.palette();
+    let strays: u64 = histogram.iter().filter(|(colour, _)| !palette.contains(colour)).map(|(_, count)| count).sum();
+    colours <= machine.colours() + STRAY_COLOURS && strays * 50 < picture.pixels.len() as u64
 }
 
 /// Sets the machine's colours to suit a picture of its size, and gives the value of each pixel.

@@ -102,6 +102,7 @@ pub struct Recorder {
 
 impl Recorder {
     /// Refuses a name that gives no format, or a folder that is not there, before any work is done.
+    /// Numbered files get their folder made.
     pub fn new(path: &Path, export: Export, read_from: Option<&str>) -> Result<Self> {
         let extension = |name: &str| Path::new(name).extension().map(|extension| extension.to_ascii_lowercase());
         let name = files::file_name(path);
@@ -111,8 +112,10 @@ impl Recorder {
             Some(format) if format.is_film() => Target::Film(format, None),
             _ => Target::Single(None),
         };
-        if path.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
-            bail!("{}: cannot write it: its folder does not exist", path.display());
+        match (path.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()), &target) {
+            (Some(folder), Target::Numbered) => files::make_folder(folder)?,
+            (Some(_), _) => bail!("{}: cannot write it: its folder does not exist", path.display()),
+            (None, _) => {}
         }
         Ok(Self { path: path.to_owned(), export, number: 1, read_from: read_from.map(str::to_owned), target })
     }

@@ -13,7 +13,6 @@ fn frames_go_into_a_film_in_the_order_of_their_numbers_and_come_out_again() {
             .collect::<Vec<_>>());
         let info = trial.json(&["info", film]);
         assert!(info["frames"] == 31 && info["fps"] == 5.0, "{info}");
-        trial.write("out/.keep", "");
         trial.ok(&["convert", film, "-o", "out/JULIA%d.SCN"]);
         trial.has_files_of("out", &folder);
     }

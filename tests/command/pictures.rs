@@ -124,6 +124,15 @@ fn an_rgb_copy_with_one_edit_becomes_the_dump_with_one_edit() {
 }
 
 #[test]
+fn an_rgb_picture_in_another_cga_palette_is_still_a_cga_picture() {
+    let trial = Trial::new();
+    let colours = [Rgb(0, 0, 0xAA), Rgb(0, 0xAA, 0), Rgb(0xAA, 0, 0), Rgb(0xAA, 0x55, 0)];
+    trial.write("a.png", rgb_png(320, 200, |x, _| colours[x % 4]));
+    trial.ok(&["convert", "a.png", "-o", "A.SCN"]);
+    assert_eq!(trial.read("A.SCN")[..9], [0xFD, 0, 0xB8, 0, 0, 0, 0x40, 0b00_01_10_11, 0b00_01_10_11]);
+}
+
+#[test]
 fn a_guess_is_stated_and_m_overrules_it() {
     let (trial, gasket) = (Trial::new(), fixture("atari/cases/14-gasket/expected/GASKET.PIC"));
     for (file, guessed, asked, width) in [(&frame(), "cga", "cga:2", 640), (&gasket, "atari", "atari:15", 160)] {

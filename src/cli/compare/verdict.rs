@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use serde_json::{Value, json};
 
 use crate::cli::frames;
 use crate::cli::source::{Kind, Source};
 use crate::compare::{Explanation, Likeness, Pair, differing_bytes, explain};
-use crate::format::{Hints, Part, Still};
+use crate::format::{Hints, Part, Still, seen_as};
+use crate::machine::{MODES, Machine};
 
 /// What "the same" means.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -190,14 +191,26 @@ fn shape_findings(likeness: &Likeness) -> Vec<String> {
         .collect()
 }
 
-/// Both pictures. Where a mode is only a guess, it is the other file's if that is possible.
+/// Both pictures. Where a mode is only a guess, it is the other file's, or one of the other's size, if that is possible.
 fn read_alike(a: &Source, b: &Source, hints: &Hints) -> Result<[Still; 2]> {
     let mut stills = [a.quiet_still(hints)?, b.quiet_still(hints)?];
-    let guessed = (0..2).rfind(|&side| stills[side].guess().is_some() && stills[0].mode() != stills[1].mode());
-    if let Some(side) = guessed {
-        let mode = stills[1 - side].mode().context("no mode");
-        let again = mode.and_then(|mode| [a, b][side].quiet_still(&Hints { mode: Some(mode), ..hints.clone() }));
-        stills[side] = again.unwrap_or_else(|_| stills[side].clone());
+    let alike = stills[0].mode() == stills[1].mode();
+    if let Some(side) = (0..2).rfind(|&side| stills[side].guess().is_some() && !alike) {
+        let (own_size, other) = (stills[side].picture().size(), &stills[1 - side]);
+        let size = other.picture().size();
+        let by_size =
+            MODES.iter().map(|entry| entry.mode).filter(|&mode| size != own_size && Machine::new(mode).size() == size);
+        let read = |mode| {
+            [a, b][side]
+                .quiet_still(&Hints { mode: Some(mode), ..hints.clone() })
+                .ok()
+                .filter(|still| still.mode() == Some(mode))
+        };
+        // An emulator's picture of four Atari colours is 320 wide too, with every pixel doubled.
+        let enlargement = other.mode().is_none() && seen_as(other.picture(), stills[side].picture()).is_some();
+        if let Some(again) = other.mode().into_iter().chain(by_size).filter(|_| !enlargement).find_map(read) {
+            stills[side] = again;
+        }
     }
     Ok(stills)
 }
