@@ -8,6 +8,9 @@ mod firmware;
 pub mod format;
 mod fractal;
 mod fractint;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzz;
 mod host;
 mod limits;
 pub mod machine;

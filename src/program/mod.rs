@@ -5,7 +5,7 @@ pub mod chaos;
 pub mod course;
 mod entry;
 mod inks;
-mod julia_anim;
+pub mod julia_anim;
 pub mod julia_movie;
 mod launcher;
 mod listings;
