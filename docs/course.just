@@ -14,9 +14,9 @@ course-pictures:
     {{retrofrac}} run newton -m svga:640x480 -o docs/pictures/course-newton.png
     {{retrofrac}} run cgs-baby -m svga:640x480 -o docs/pictures/course-cgs.png
     {{retrofrac}} run tree --algorithm deterministic --steps 5 -m svga:640x480 -o docs/pictures/course-generations.png
-    {{retrofrac}} run fern -m svga:640x480 -o docs/pictures/course-fern.png
+    {{retrofrac}} run frond -m svga:640x480 -o docs/pictures/course-fern.png
     {{retrofrac}} run ifs-design --keys "Tab Tab ] ] ] ] Up Up ," -o docs/pictures/course-design.png
-    {{retrofrac}} animate roms/fractint/course.ifs --from sierpinski --to fern --frames 24 --set map=bright.map --bounce -o docs/pictures/course-morph.gif
+    {{retrofrac}} animate roms/fractint/course.ifs --from sierpinski --to frond --frames 24 --set map=bright.map --bounce -o docs/pictures/course-morph.gif
     {{retrofrac}} run lorenz --twin 0.0001 --time 30 -o docs/pictures/course-lorenz.png
     {{retrofrac}} run graph --function "x*sin(1/x)" --function "abs(x)" --x -0.3,0.3 -o docs/pictures/course-graph.png
     {{retrofrac}} run taylor --function "atan(x)" --x -2,2 -o docs/pictures/course-taylor.png

@@ -186,7 +186,7 @@ fn the_built_in_programs_are_fractints_types() {
         ),
         0
     );
-    for program in ["mandelbrot", "lei", "fern"] {
+    for program in ["mandelbrot", "lei", "frond"] {
         assert!(
             trial.picture(&["run", program, "--threads", "1"]) == trial.picture(&["run", program, "--threads", "5"])
         );

@@ -47,9 +47,9 @@ pub const PROGRAMS: &[Entry] = &[
     example("feigenbaum", "Four magnifications of the Feigenbaum point", "--set params=-2/0/4/0"),
     example("sierpinski", "IFS: Sierpinski's triangle", "--algorithm deterministic"),
     example("carpet", "IFS: Sierpinski's carpet", "--algorithm deterministic -o carpet.gif"),
-    example("koch", "IFS: Koch's curve", "-m cga"),
+    example("koch-curve", "IFS: Koch's curve", "-m cga"),
     example("dragon", "IFS: Heighway's dragon", "--colour hits"),
-    example("fern", "IFS: a fern", "-m vga:12 --set maxiter=500"),
+    example("frond", "IFS: a fern", "-m vga:12 --set maxiter=500"),
     example("tree", "IFS: a tree", "--algorithm deterministic"),
     example("pyramid", "IFS: Sierpinski's pyramid, in 3D", "--set rotation=10/20/0"),
 ];
