@@ -88,7 +88,8 @@ impl<R: Runtime> Interpreter<R> {
 #[inline(never)]
 fn execute<R: Runtime>(runtime: &mut R, context: &mut Context<R>, last_step: u64) -> Option<Outcome<R>> {
     let code = context.code;
-    let from = |address: Address| code.instructions[address.0 as usize..].iter();
+    let instructions = code.instructions.as_slice();
+    let from = |address: Address| instructions[address.0 as usize..].iter();
     let mut rest = from(context.address);
     let mut left = last_step - context.steps;
     // Borrowed anew only after a service, so that the address of the numbers stays in a processor register.

@@ -24,7 +24,7 @@ pub enum Error {
     TypeMismatch = 13,
     StringTooLong = 15,
     UndefinedFunction = 18,
-    ResumeWithoutError = 20,
+    StrayResume = 20,
     ForWithoutNext = 26,
     WhileWithoutWend = 29,
     WendWithoutWhile = 30,

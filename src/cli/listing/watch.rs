@@ -121,3 +121,26 @@ impl Program for Watched {
         self.program.as_mut().filter(|_| was_running).map_or(Ok(()), |program| program.close(host))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::basic::Listing;
+    use crate::runtime::{Sandbox, Setup};
+
+    #[test]
+    fn each_save_runs_once_and_an_error_ends_nothing() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("A.BAS");
+        std::fs::write(&path, "").unwrap();
+        let start = |source: &Source| Listing::open(&source.bytes, None, None)?.start("A.BAS", &Setup::default());
+        let (mut watched, mut host) =
+            (Watched::new(&Source::open(&path, None).unwrap(), Box::new(start)), Sandbox::default());
+        for listing in ["PRINT 1", "PRINT 1", "PRINT (", "", "PRINT 2: SLEEP", "PRINT 3"] {
+            std::fs::write(&path, listing).unwrap();
+            watched.last_look = None;
+            assert_eq!(watched.advance(100, &mut host).unwrap().state, State::Asleep(INTERVAL));
+        }
+        assert_eq!((host.output.as_str(), host.notes.len()), (" 1 \n 2 \n 3 \n", 1));
+    }
+}

@@ -11,6 +11,9 @@ pub struct Coordinates {
     pub y: f32,
 }
 
+/// The corners of a WINDOW.
+type Corners = [(f32, f32); 2];
+
 /// Where drawing is, and how coordinates become pixels.
 #[derive(Clone, Copy, Debug)]
 pub struct Pen {
@@ -19,7 +22,7 @@ pub struct Pen {
     /// The pixel that a program calls (0, 0): the viewport's corner, except after VIEW SCREEN.
     origin: Point,
     /// The corners and direction that WINDOW was given, kept for the next VIEW, and its mapping.
-    window: Option<([(f32, f32); 2], bool, Window)>,
+    window: Option<(Corners, bool, Window)>,
     last: Point,
     /// The last point as the program gave it, if it did so under WINDOW.
     last_given: Option<(f32, f32)>,
@@ -58,8 +61,8 @@ impl Pen {
     }
 
     /// WINDOW, or WINDOW SCREEN if `downwards`.
-    pub fn set_window(&mut self, corners: Option<[(f32, f32); 2]>, downwards: bool) -> Result<(), Refusal> {
-        let window = |[a, b]: [(f32, f32); 2]| {
+    pub fn set_window(&mut self, corners: Option<Corners>, downwards: bool) -> Result<(), Refusal> {
+        let window = |[a, b]: Corners| {
             let mapping = Window::new(self.basic, a, b, self.viewport.size(), downwards);
             Ok(([a, b], downwards, mapping.ok_or(Refusal::Illegal("the window has no width or no height"))?))
         };

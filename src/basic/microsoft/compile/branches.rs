@@ -10,6 +10,9 @@ use crate::basic::microsoft::library::{self, Read};
 use crate::basic::microsoft::read::Kind;
 use crate::basic::microsoft::runtime::Resume;
 
+/// Loops, block IFs and SELECTs inside one another.
+pub const MAX_OPEN_BLOCKS: usize = 1000;
+
 /// What a jump names.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Target {
@@ -186,9 +189,13 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    pub(super) fn open_block(&mut self, kind: BlockKind, end: Label) {
+    pub(super) fn open_block(&mut self, kind: BlockKind, end: Label) -> Parsed {
+        if self.blocks.len() == MAX_OPEN_BLOCKS {
+            return Err(Fault::fatal(format!("{MAX_OPEN_BLOCKS} blocks are open, the limit")));
+        }
         let line = self.code.present_line();
         self.blocks.push(Block { kind, end, span: self.statement.span, line });
+        Ok(())
     }
 
     /// Rejects the blocks that are still open at the end of the module or of a procedure.
@@ -225,8 +232,7 @@ impl Compiler<'_> {
     pub(super) fn if_then(&mut self) -> Parsed {
         let (failed, end) = (self.test()?, self.code.label());
         if self.variant == Variant::Quick && *self.peek() == Kind::EndOfLine && self.line_ifs.is_empty() {
-            self.open_block(BlockKind::If { next: Some(failed) }, end);
-            return Ok(());
+            return self.open_block(BlockKind::If { next: Some(failed) }, end);
         }
         self.line_ifs.push(LineIf { otherwise: Some(failed), end });
         self.consequence()
@@ -308,8 +314,7 @@ impl Compiler<'_> {
         let (value, kept, end) = (self.argument(Parameter::Any)?, self.local()?, self.code.label());
         self.emit_into(&value, kept)?;
         let place = Place { ty: value.ty, storage: Storage::Register(kept), subscripts: Vec::new(), offset: 0 };
-        self.open_block(BlockKind::Select { subject: Expr::new(value.ty, Node::Load(place))?, next: None }, end);
-        Ok(())
+        self.open_block(BlockKind::Select { subject: Expr::new(value.ty, Node::Load(place))?, next: None }, end)
     }
 
     pub(super) fn case(&mut self) -> Parsed {

@@ -10,6 +10,7 @@ use crate::basic::engine::{Comparison, Flow, Label, Op, Register, Stepper, Word}
 use crate::basic::microsoft::Variant;
 use crate::basic::microsoft::error::Error;
 use crate::basic::microsoft::number::Precision;
+use crate::basic::microsoft::read::Kind;
 use crate::basic::microsoft::runtime::Type;
 use crate::firmware::pc::within;
 
@@ -80,8 +81,7 @@ impl Compiler<'_> {
         if self.is_empty_loop() {
             self.code.serve(|basic, _| Ok(basic.clock.idle_pass().map_or(Flow::Next, Flow::Sleep)));
         }
-        self.open_block(BlockKind::For(For { counter, stepper, limit, step, body }), end);
-        Ok(())
+        self.open_block(BlockKind::For(For { counter, stepper, limit, step, body }), end)
     }
 
     /// Whether constants alone show that a loop makes a pass.
@@ -105,9 +105,9 @@ impl Compiler<'_> {
 
     /// Whether NEXT comes at once, as in a loop that is there only to take time.
     fn is_empty_loop(&self) -> bool {
-        use crate::basic::microsoft::read::Kind::{EndOfLine, LineNumber, Word};
         let mut following = self.tokens[self.at..].iter().map(|token| &token.kind);
-        following.find(|kind| !matches!(kind, EndOfLine | LineNumber(_) | Word(":"))) == Some(&Word("NEXT"))
+        following.find(|kind| !matches!(kind, Kind::EndOfLine | Kind::LineNumber(_) | Kind::Word(":")))
+            == Some(&Kind::Word("NEXT"))
     }
 
     pub(super) fn next(&mut self) -> Parsed {
@@ -150,9 +150,7 @@ impl Compiler<'_> {
 
     /// The block that a statement closes. Only QuickBASIC insists that it be the innermost.
     fn take_block(&mut self, is_mine: impl Fn(&Block) -> bool) -> Option<Block> {
-        /// How far back a line-numbered listing is searched.
-        const REACH: usize = 256;
-        let reach = if self.variant.is_line_numbered() { REACH } else { 1 };
+        let reach = if self.variant.is_line_numbered() { self.blocks.len() } else { 1 };
         let back = self.blocks.iter().rev().take(reach).position(is_mine)?;
         Some(self.blocks.remove(self.blocks.len() - 1 - back))
     }
@@ -160,7 +158,7 @@ impl Compiler<'_> {
     pub(super) fn while_loop(&mut self) -> Parsed {
         let (top, end) = (self.code.label(), self.code.label());
         self.code.place(top);
-        self.open_block(BlockKind::While { top }, end);
+        self.open_block(BlockKind::While { top }, end)?;
         let condition = self.expression()?;
         self.jump_if(&condition, false, end)
     }
@@ -183,7 +181,7 @@ impl Compiler<'_> {
     pub(super) fn do_loop(&mut self) -> Parsed {
         let (top, end) = (self.code.label(), self.code.label());
         self.code.place(top);
-        self.open_block(BlockKind::Do { top }, end);
+        self.open_block(BlockKind::Do { top }, end)?;
         self.loop_condition()?.map_or(Ok(()), |(condition, truth)| self.jump_if(&condition, !truth, end))
     }
 

@@ -185,7 +185,8 @@ impl<'a> Compiler<'a> {
     }
 
     fn count_unnumbered_line(&mut self) {
-        self.evidence.bad_lines += usize::from(self.variant.is_line_numbered());
+        let Evidence { bad_lines, clues } = &mut self.evidence;
+        *if self.variant.is_line_numbered() { bad_lines } else { clues } += 1;
     }
 
     fn count_clues(&mut self) {

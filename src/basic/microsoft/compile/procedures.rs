@@ -271,8 +271,7 @@ impl<'a> Compiler<'a> {
         });
         self.code.place(entry);
         if self.variant == Variant::Quick && self.at_end() {
-            self.open_block(BlockKind::Def, end);
-            return Ok(());
+            return self.open_block(BlockKind::Def, end);
         }
         // Its own step, so that a function that only calls itself is still counted.
         self.code.statement(self.statement.span);

@@ -221,9 +221,12 @@ impl Compiler<'_> {
     }
 }
 
+/// A part of the library, which answers for its own keywords only.
+type Part<T> = fn(&mut Compiler, &str) -> Option<Parsed<T>>;
+
 /// Compiles the rest of a statement, if its keyword is one of the library's.
 pub fn statement(compiler: &mut Compiler, keyword: &'static str) -> Option<Parsed> {
-    let parts: [fn(&mut Compiler, &str) -> Option<Parsed>; 10] = [
+    let parts: [Part<()>; 10] = [
         lcd::statement,
         drawing::statement,
         screen::statement,
@@ -240,7 +243,7 @@ pub fn statement(compiler: &mut Compiler, keyword: &'static str) -> Option<Parse
 
 /// Parses the rest of a call, if its keyword is one of the library's functions.
 pub fn function(compiler: &mut Compiler, keyword: &'static str) -> Option<Parsed<Expr>> {
-    let parts: [fn(&mut Compiler, &str) -> Option<Parsed<Expr>>; 8] = [
+    let parts: [Part<Expr>; 8] = [
         numbers::function,
         strings::function,
         drawing::function,

@@ -7,7 +7,7 @@ use super::operations::{Number, division_by_zero};
 use crate::basic::engine::{Fault, Word};
 use crate::basic::microsoft::error::Error;
 use crate::firmware::model100;
-use crate::firmware::pc::{Basic, Digits, Mbf, Notation, next_single};
+use crate::firmware::pc::{Basic, Digits, Extended, Mbf, Notation, next_single, within};
 
 /// A signed whole number of so many bytes.
 pub struct Whole<const BYTES: usize>;
@@ -107,6 +107,13 @@ impl Number for IeeeDouble {
     fn decode(bits: u64) -> Word {
         Word(bits)
     }
+
+    /// As with a SINGLE, the sum is compared before it is rounded.
+    fn step(counter: &mut Word, step: Word, limit: Word) -> Result<bool, Fault> {
+        let sum = Extended::from(counter.real()) + step.real().into();
+        *counter = Self::stored(sum.nearest())?;
+        Ok(within((sum - limit.real().into()).nearest(), step.real(), 0.0))
+    }
 }
 
 /// GW-BASIC's Microsoft Binary numbers. A single fits in an IEEE double and is kept as one; a double is kept as it is.
@@ -156,6 +163,10 @@ impl<const BITS: u32> Number for MicrosoftBinary<BITS> {
     }
 
     fn from_numeral(numeral: &Numeral) -> Result<Word, Fault> {
+        // More digits than a single has make a double, which is then rounded.
+        if Self::IS_REAL && numeral.whole > 9_999_999 {
+            return Self::stored(MicrosoftDouble::from_numeral(numeral).map_or(numeral.parse(), MicrosoftDouble::real));
+        }
         let number = Mbf::from_decimal(numeral.whole, numeral.exponent);
         let signed = number.map(|number| if numeral.negative { number.negated() } else { number });
         Self::or_largest(signed, too_large, if numeral.negative { -1.0 } else { 1.0 })

@@ -206,10 +206,13 @@ impl<'a> Lexer<'a> {
             self.at += usize::from(has_dollar);
             return Kind::Word(keyword);
         }
-        if rest.get(..4).is_some_and(|head| [b"REM.", b"REM$"].iter().any(|remark| head.eq_ignore_ascii_case(*remark)))
-        {
+        let begins = |keyword: &[u8]| name.get(..3).is_some_and(|head| head.eq_ignore_ascii_case(keyword));
+        if begins(b"REM") && self.is_remark(name) {
             self.at = start + 3;
             return Kind::Word("REM");
+        }
+        if begins(b"USR") && matches!(name[3..], [b'0'..=b'9']) && self.variant == Variant::Gw {
+            return Kind::Word("USR");
         }
         if name.eq_ignore_ascii_case(b"GO") {
             self.take_while(|byte| byte == b' ');
@@ -220,6 +223,15 @@ impl<'a> Lexer<'a> {
             }
         }
         self.name(name)
+    }
+
+    /// Whether a word that begins with REM, just taken, is not a variable: `REM$DYNAMIC`, `REM...`, `REMARKS:`.
+    fn is_remark(&self, word: &[u8]) -> bool {
+        let starts_statement =
+            self.tokens.last().is_none_or(|token| matches!(token.kind, Kind::LineNumber(_) | Kind::Word(":")));
+        let is_assigned =
+            self.rest().iter().find(|byte| !b" $%!#".contains(byte)).is_some_and(|byte| b"=(".contains(byte));
+        matches!(word[3..], [] | [b'.', ..]) || self.variant == Variant::Gw && starts_statement && !is_assigned
     }
 
     /// The Model 100 finds keywords anywhere, and tells names apart by two characters.

@@ -52,7 +52,7 @@ impl Microsoft {
         let pending = self.errors.pending.take();
         let Some((_, address)) = pending else {
             self.errors.handler = None;
-            return Err(Error::ResumeWithoutError.because("no error is being handled"));
+            return Err(Error::StrayResume.because("no error is being handled"));
         };
         self.errors.number = 0;
         Ok(Flow::Jump(match resume {

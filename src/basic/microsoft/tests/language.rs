@@ -27,6 +27,7 @@ fn control_flow() {
             ("10 GO SUB 30:PRINT 2:END\n30 FOR I=1 TO 9:PRINT 1:RETURN:NEXT", "1 2"),
             ("10 IF 1,THEN 30 ELSE 999\n20 SAVE \"X\",A:LIST-60:?!\n30 WHILE I<2:I=I+1:WEND:?I", "2"),
             ("10 GOSUB 30:X=2.6:PRINT X:END\n30 DEFINT X:RETURN", "3"),
+            ("10 REMARKABLE\n20 REMAINDER=2:DEF USR0=0:PRINT REMAINDER", "2"),
             ("10 IF N THEN END\n20 N=1:PRINT N:RUN 30\n30 PRINT N", "1 0"),
         ],
     );
@@ -112,6 +113,11 @@ fn numbers() {
             ),
             // With 53 bits the product would round up to 7.
             ("A# = .7#: B# = 10: PRINT INT(A# * B#)", "6"),
+            // The sum is compared before it is rounded down to the limit.
+            (
+                "FOR X# = 1 TO 1.1# STEP .1#: N = N + 1: NEXT: FOR X# = .1# TO .5# STEP .4#: M = M + 1: NEXT: PRINT N; M",
+                "2 1",
+            ),
             ("A# = 1D+16: B# = 1: C# = A# + B# - A#: PRINT C#", "1"),
             (
                 "PRINT HEX$(-1&); \" \"; HEX$(70000!); VAL(\" 1 2e1x\"); CVS(MKS$(1.5)); CVSMBF(MKSMBF$(-3))",
@@ -128,7 +134,8 @@ fn numbers() {
                 "32768 3333333.333333333 1234.5678 .1111111 -3",
             ),
             ("10 PRINT -1/0;1E38*10", "Division by zero -1.701412E+38 Overflow 1.701412E+38"),
-            ("10 RANDOMIZE -5:PRINT RND:RANDOMIZE 1.5#:PRINT RND", ".6308801 .4070085"),
+            ("10 RANDOMIZE 5:PRINT RND:RANDOMIZE 1.5#:PRINT RND", "3.537536E-02 .4070085"),
+            ("10 READ X:PRINT CDBL(X):DATA 3.14159265", "3.141592741012573"),
         ],
     );
     all_print(Model100, &[("10 FOR X=0 TO 1 STEP .1:N=N+1:NEXT:PRINT N;X", "11 1.1")]);
@@ -225,6 +232,7 @@ fn errors_give_the_periods_message_the_line_and_the_cause() {
 #[test]
 fn limits_are_named() {
     for (listing, limit) in [
+        (&*"DO\n".repeat(9999), "1000 blocks"),
         ("A: GOSUB A", "100000 GOSUBs"),
         ("CALL S\nSUB S\nCALL S\nEND SUB", "50000 calls"),
         ("DIM A#(30000, 30000, 30000)", "64 MB"),
