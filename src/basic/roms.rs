@@ -14,21 +14,21 @@ pub struct Rom {
 
 pub const ROMS: &[Rom] = &[
     Rom {
-        name: "julia-tour",
+        name: "basic-julia",
         summary: "A listing: a Julia set melts and forms again (QuickBASIC)",
         machine: Mode::Ega(ega::Screen::Seven),
         dialect: Dialect::QUICKBASIC,
-        text: include_str!("../../roms/basic/julia-tour.bas"),
+        text: include_str!("../../roms/basic/julia.bas"),
     },
     Rom {
-        name: "fern",
+        name: "basic-fern",
         summary: "A listing: Barnsley's fern by the chaos game (GW-BASIC)",
         machine: Mode::Ega(ega::Screen::Nine),
         dialect: Dialect::GWBASIC,
         text: include_str!("../../roms/basic/fern.bas"),
     },
     Rom {
-        name: "koch",
+        name: "basic-koch",
         summary: "A listing: von Koch's snowflake by recursion (QuickBASIC)",
         machine: Mode::VGA_12,
         dialect: Dialect::QUICKBASIC,

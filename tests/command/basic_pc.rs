@@ -124,9 +124,11 @@ fn steps_count_statements() {
 
 #[test]
 fn the_built_in_listings_draw() {
-    for (name, steps, size) in
-        [("julia-tour", "2000000", (320, 200)), ("fern", "99999", (640, 350)), ("koch", "99999", (640, 480))]
-    {
+    for (name, steps, size) in [
+        ("basic-julia", "2000000", (320, 200)),
+        ("basic-fern", "99999", (640, 350)),
+        ("basic-koch", "99999", (640, 480)),
+    ] {
         let picture = Trial::new().picture(&["run", name, "--steps", steps]);
         assert_eq!((picture.width(), picture.height()), size);
         assert!(picture.pixels().iter().filter(|&&pixel| pixel != 0).count() > 2000, "{name}");
