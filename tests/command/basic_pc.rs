@@ -41,6 +41,7 @@ fn the_dialect_is_detected_reported_and_can_be_forced() {
         ("10 PRINT 1/3\n", "gwbasic"),
         ("10 SCREEN 1:END\n20 SAVE \"X\",A:LIST-60\n", "gwbasic"),
         ("10 X=1\nPRINT X\n", "quickbasic"),
+        ("' A title\n10 PRINT 1\n", "quickbasic"),
         ("10 SCREEN 12\n20 PSET(1,1)\n", "quickbasic"),
         ("10 PRINT UCASE$(\"a\")\n", "quickbasic"),
         ("10 DO\n20 LOOP UNTIL 1\n", "quickbasic"),

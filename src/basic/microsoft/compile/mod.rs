@@ -103,8 +103,13 @@ struct Statement {
 pub fn compile(name: &str, text: &Text, variant: Variant) -> Compiled {
     let tokens = tokens(text, variant);
     let outline = Compiler::run(variant, &tokens, None).found;
-    let Compiler { code, tables, evidence, fault, .. } = Compiler::run(variant, &tokens, Some(&outline));
+    let Compiler { code, tables, mut evidence, fault, .. } = Compiler::run(variant, &tokens, Some(&outline));
     let source = Source { name: name.to_owned(), lines: text.lines() };
+    if variant == Variant::Quick {
+        // A remark without a line number leaves no token, but GW-BASIC would not load it.
+        let is_remark = |line: &&String| line.trim_start().starts_with(['\'', 'R', 'r']);
+        evidence.clues += source.lines.iter().filter(is_remark).count();
+    }
     let program = match fault {
         Some((fault, _)) if !variant.is_line_numbered() => {
             let message = fault.number.map(|number| error::message(variant, number, None));
