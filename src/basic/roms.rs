@@ -34,4 +34,18 @@ pub const ROMS: &[Rom] = &[
         dialect: Dialect::QUICKBASIC,
         text: include_str!("../../roms/basic/koch.bas"),
     },
+    Rom {
+        name: "atari-gasket",
+        summary: "A listing: Sierpinski's gasket by the chaos game (Atari BASIC)",
+        machine: Mode::ATARI,
+        dialect: Dialect::Atari,
+        text: include_str!("../../roms/atari/gasket.bas"),
+    },
+    Rom {
+        name: "atari-polygon",
+        summary: "A listing: the chaos game on any polygon (Atari BASIC)",
+        machine: Mode::ATARI,
+        dialect: Dialect::Atari,
+        text: include_str!("../../roms/atari/polygon.bas"),
+    },
 ];

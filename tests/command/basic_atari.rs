@@ -44,7 +44,7 @@ fn a_program_on_a_disk_reads_it_and_writes_to_the_folder() {
 fn select_saves_the_picture_of_each_built_in_listing() {
     for (name, file) in [("atari-gasket", "GASKET.PIC"), ("atari-polygon", "POLYGON.PIC")] {
         let t = Trial::new();
-        let arguments = ["run", name, "--keys", "wait:9999999 Select Start", "-o", "LAST.PIC"];
+        let arguments = ["run", name, "--keys", "Option wait:9999999 Select Start", "-o", "LAST.PIC"];
         assert_eq!(t.answering(&arguments, b"11\n6\n\n").status, 0);
         assert_eq!(t.read(file), t.read("LAST.PIC"));
         assert!(t.load(file).pixels().iter().filter(|&&pixel| pixel != 0).count() > 8000);

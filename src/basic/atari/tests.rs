@@ -249,6 +249,13 @@ fn memory_runs_out_where_the_originals_did() {
 }
 
 #[test]
+fn the_built_in_listings_have_no_bad_line() {
+    for rom in crate::basic::ROMS.iter().filter(|rom| rom.dialect == crate::basic::Dialect::Atari) {
+        assert_eq!(weigh(rom.text.as_bytes()).0, 0, "{}", rom.name);
+    }
+}
+
+#[test]
 fn only_atari_listings_weigh_as_such() {
     assert_eq!(weigh(b"10 GR.8:PL.1,2\n20 DIM A$(5):A$=\"X\""), (0, 3));
     assert_eq!(weigh(b"10 SCREEN 1:PSET(1,2)\n20 PRINT 1\nCLS"), (2, 0));

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::field::{Field, Fit, GRAIN};
 use super::model::{Mass, Model, Regular, Shape, bounds, hull, turn};
+use super::verdict::MAX_OVERLAP;
 use super::{Dots, guesses};
 use crate::fractal::Complex;
 
@@ -55,6 +56,10 @@ pub fn best_model(dots: &Dots, true_stretch: f64) -> Option<Model> {
     models.extend(whole.take(5).chain(guesses::polygons(&points, &coarse)));
     let fits = search.round(&coarse, models, 5, [12, 3]);
     let fits = search.round(&medium, models_of(&search.contenders(fits, 4)), 6, [8, 2]);
+
+    if fits.iter().take(3).all(|fit| fit.model.overlap() > 1.15 * MAX_OVERLAP) {
+        return None;
+    }
 
     search.doubt(&fits);
     let mut models = [models_of(&fits), redescriptions(&fits)].concat();

@@ -19,7 +19,7 @@ const MIN_GAIN_EACH: f64 = 0.03;
 /// The pixels between the copies within a copy: with fewer there are only blobs at the corners.
 const MIN_DETAIL: f64 = 5.0;
 /// Copies that overlap more make a smudge, and one that is lit this far is a solid shape at a lesser overlap.
-const MAX_OVERLAP: f64 = 2.6;
+pub const MAX_OVERLAP: f64 = 2.6;
 const SOLID: (f64, f64) = (0.7, 1.9);
 /// With more of the attractor lit, further points would hardly show.
 const SATURATED: f64 = 0.97;

@@ -23,8 +23,9 @@ const USUAL_LIMITS: [usize; 8] = [150, 100, 256, 200, 250, 500, 1000, 50];
 /// The most pixels that the agreement is counted on.
 const COUNTED_PIXELS: usize = 1 << 17;
 const MIN_AGREEMENT: f64 = 0.85;
-/// In two colours, a set with c this near 0 is any ellipse.
+/// In two colours, a set with c nearer 0 or with fewer iterations is any oval.
 const MIN_PLAIN_C: f64 = 0.08;
+const MIN_PLAIN_ITERATIONS: usize = 6;
 /// Fractint's screens are 4:3, and at magnification 1 are 2 high.
 const SCREEN_ASPECT: f64 = 4.0 / 3.0;
 
@@ -49,8 +50,10 @@ pub fn recognise(picture: &Picture, screen: Mode) -> Option<Finding> {
     let mut colours: Vec<u8> = table.iter().filter_map(commonest).map(|(colour, _)| colour).collect();
     colours.sort_unstable();
     colours.dedup();
-    let is_ellipse = colours.len() <= 2 && guess.c.norm_sqr() < MIN_PLAIN_C * MIN_PLAIN_C;
-    (agreement >= MIN_AGREEMENT && !is_ellipse).then(|| finding(picture, &guess, iterations(&table), agreement, screen))
+    let iterations = iterations(&table);
+    let is_oval =
+        colours.len() <= 2 && (guess.c.norm_sqr() < MIN_PLAIN_C * MIN_PLAIN_C || iterations < MIN_PLAIN_ITERATIONS);
+    (agreement >= MIN_AGREEMENT && !is_oval).then(|| finding(picture, &guess, iterations, agreement, screen))
 }
 
 /// The limit beyond which all escape times have one colour, that of the inside.
