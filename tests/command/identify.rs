@@ -97,6 +97,15 @@ fn a_julia_set_gives_up_its_c_and_its_view() {
 }
 
 #[test]
+fn a_stretched_view_is_drawn_again_too() {
+    let t = Trial::new();
+    t.ok(&["run", "julia", "-m", "vga", "--c", "-1,0.1", "--set", "corners=-2/2/-2/2", "-o", "a.png"]);
+    redraw(&t, &found(&t, "a.png"), "again.png");
+    let (first, again) = (t.load("a.png"), t.load("again.png"));
+    assert!(first.pixels().iter().zip(again.pixels()).filter(|(a, b)| a != b).count() < 640);
+}
+
+#[test]
 fn other_pictures_fit_nothing() {
     let t = Trial::new();
     for file in ["05-gr15-micropainter/expected/RINGS.MIC", "03-gr24-lines/expected/SCREEN.GR8"] {

@@ -282,7 +282,7 @@ fn trial(kind: usize, number: usize) -> Verdict {
 
 #[test]
 fn one_picture_of_each_kind_is_not_mistaken() {
-    let verdicts: Vec<Verdict> = (0..KINDS.len()).map(|kind| trial(kind, 1)).collect();
+    let verdicts: Vec<Verdict> = (0..KINDS.len()).map(|kind| trial(kind, 2)).collect();
     assert!(!verdicts.contains(&Verdict::Wrong), "{verdicts:?}");
     assert!(verdicts.iter().filter(|&&verdict| verdict == Verdict::Silent).count() <= 1, "{verdicts:?}");
 }

@@ -1,6 +1,6 @@
 //! The pictures that the explorer opens by name: `julia`, `mandelbrot`, and the entries of `roms/fractint`.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::{Args, value_parser};
 
 use super::explorer::{Explorer, Opening, Rays};
@@ -64,6 +64,9 @@ struct Quadratic {
     /// The iteration limit, as Fractint's maxiter
     #[arg(long, value_name = "N", default_value_t = 150, value_parser = value_parser!(u32).range(2..=i64::from(MAX_ITERATIONS)))]
     iterations: u32,
+    /// Obey a .par word after the other options, such as bailout=16 (repeatable)
+    #[arg(long = "set", value_name = "KEY=VALUE")]
+    words: Vec<String>,
     #[command(flatten)]
     rays: Rays,
 }
@@ -81,6 +84,7 @@ impl Quadratic {
         settings.colouring.max_iterations = self.iterations;
         // Fractint's copying moves a pixel by up to half its width when an axis is off centre.
         ["inside=0", "symmetry=none"].into_iter().try_for_each(|word| settings.apply(word))?;
+        self.words.iter().try_for_each(|word| settings.apply(word).with_context(|| format!("--set {word}")))?;
         let (scene, library) = (Scene::quadratic(name, settings), library(PARAMETER_SETS, Kind::Par));
         Ok(Box::new(Explorer::new(
             scene,
