@@ -82,8 +82,8 @@ fn a_movie_frame_is_drawn_again_byte_for_byte() {
 #[test]
 fn a_frame_that_cannot_tell_its_cy_says_so() {
     let t = Trial::new();
-    t.ok(&["run", "julia-movie", "--from", "0.91234,0.8", "--to", "2", "--steps", "1", "-o", "A.SCN"]);
-    assert_eq!(found(&t, "A.SCN")["c"], json!([0.91234, null]));
+    t.ok(&["run", "julia-movie", "--from", "0.9123456,0.8", "--to", "2", "--steps", "1", "-o", "A.SCN"]);
+    assert_eq!(found(&t, "A.SCN")["c"], json!([0.9123456, null]));
 }
 
 #[test]

@@ -35,7 +35,7 @@ impl System {
             // Nothing collides, and no other trigger or switch is closed.
             CHIPS..TRIG0 => return 0,
             TRIG0..PAL => return 1,
-            CHIPS..CHIPS_END => return 0xFF,
+            _ if (CHIPS..CHIPS_END).contains(&address) => return 0xFF,
             RTCLOK..CLOCK_END | CDTMV1..TIMERS_END | CDTMF3..TIMER_FLAGS_END => {
                 self.activity += 1;
                 self.count_frames(caller);

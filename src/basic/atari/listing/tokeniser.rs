@@ -203,9 +203,8 @@ impl<'a> Tokeniser<'a> {
                 after_item = false;
             } else if std::mem::replace(&mut after_item, true) {
                 return self.mistake("expected , or ; between the items");
-            } else if !self.at_string() {
-                self.expression()?;
-            } else if self.string_or_comparison()? && self.operator()? {
+            } else if !self.at_string() || self.string_or_comparison()? && self.operator()? {
+                // A number, or the rest of one that began by comparing strings.
                 self.expression()?;
             }
         }
