@@ -47,27 +47,25 @@ pub fn recognise(picture: &Picture, screen: Mode) -> Option<Finding> {
     let commonest = |row: &Vec<(u8, usize)>| row.iter().copied().max_by_key(|&(_, count)| count);
     let agreement =
         table.iter().filter_map(commonest).map(|(_, count)| count).sum::<usize>() as f64 / sample.pixels.len() as f64;
-    let mut colours: Vec<u8> = table.iter().filter_map(commonest).map(|(colour, _)| colour).collect();
+    let by_time: Vec<Option<u8>> = table.iter().map(|row| commonest(row).map(|(colour, _)| colour)).collect();
+    let mut colours: Vec<u8> = by_time.iter().flatten().copied().collect();
     colours.sort_unstable();
     colours.dedup();
-    let iterations = iterations(&table);
+    let iterations = iterations(&by_time);
     let is_oval =
         colours.len() <= 2 && (guess.c.norm_sqr() < MIN_PLAIN_C * MIN_PLAIN_C || iterations < MIN_PLAIN_ITERATIONS);
     (agreement >= MIN_AGREEMENT && !is_oval).then(|| finding(picture, &guess, iterations, agreement, screen))
 }
 
 /// The limit beyond which all escape times have one colour, that of the inside.
-fn iterations(table: &[Vec<(u8, usize)>]) -> usize {
-    let inside =
-        table.iter().rev().find_map(|row| row.iter().max_by_key(|(_, count)| count)).map(|&(colour, _)| colour);
-    let is_inside = |row: &Vec<(u8, usize)>| {
-        row.iter()
-            .map(|&(colour, count)| if Some(colour) == inside { count as i64 } else { -(count as i64) })
-            .sum::<i64>()
+fn iterations(colours: &[Option<u8>]) -> usize {
+    let inside = colours.iter().flatten().next_back();
+    // Bands in two colours have the inside's at every other time, so a time against counts double.
+    let agreeing = |limit: usize| -> i32 {
+        colours[limit + 1..].iter().flatten().map(|colour| if Some(colour) == inside { 1 } else { -2 }).sum()
     };
-    let agreeing = |limit: usize| table[limit + 1..].iter().map(is_inside).sum::<i64>();
     // Of equally good limits the last in this order is taken.
-    (2..table.len() - 1)
+    (2..colours.len() - 1)
         .rev()
         .chain(USUAL_LIMITS.into_iter().rev())
         .max_by_key(|&limit| agreeing(limit))
@@ -104,4 +102,18 @@ fn finding(picture: &Picture, guess: &Guess, iterations: usize, agreement: f64, 
         format!("the escape time gives the colour of {} of the pixels", percent(agreement)),
     ];
     Finding { program: "julia", facts, summary, command: command("julia", &options) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::iterations;
+
+    #[test]
+    fn the_limit_is_where_the_colours_stop_changing() {
+        let up_to = |limit: usize, colour: fn(usize) -> u8| {
+            (0..1002).map(|time| Some(if time <= limit { colour(time) } else { 0 })).collect::<Vec<_>>()
+        };
+        assert_eq!(iterations(&up_to(25, |_| 1)), 25);
+        assert_eq!(iterations(&up_to(51, |time| time as u8 % 2)), 51);
+    }
 }
