@@ -16,6 +16,7 @@ const ROUNDS: usize = 5;
 
 const ZOOM: &str = "--centre -0.7453,0.1127 --zoom 150 --iterations 1000";
 const FILES: &[(&str, &str)] = &[
+    ("MOVIE.BAS", include_str!("../../fixtures/pc/movie.bas")),
     ("answers.txt", "-2,2\n-2,2\n-1.5,0\n0.4\n30\nJULIA\n"),
     (
         "a.par",
@@ -57,7 +58,7 @@ fn rows() -> Vec<(&'static str, String, Figure)> {
     vec![
         ("movie", own("run julia-movie --headless"), movie),
         ("movie, 300 frames", own("run julia-movie --headless --frames 300"), Figure::TimeAlone),
-        ("movie as a listing", own("run @@LISTING@@ --headless"), movie),
+        ("movie as a listing", own("run MOVIE.BAS --headless"), movie),
         ("zoom", own(&format!("run mandelbrot {ZOOM} -m svga:1280x960 -o a.png")), zoom),
         ("zoom, 4048x3036", own(&format!("run mandelbrot {ZOOM} -m svga:4048x3036 -o a.png")), Figure::TimeAlone),
         ("zoom as a formula", own("run a.par --entry formula -m svga:1280x960 -o a.png"), zoom),
