@@ -38,14 +38,14 @@ impl Man {
         whole.render_title(&mut page)?;
         whole.render_name_section(&mut page)?;
         whole.render_synopsis_section(&mut page)?;
-        let mut add = |title: &str, command: &mut clap::Command| {
+        let mut add = |title: String, command: &mut clap::Command| {
             let help = command.render_help().to_string().replace('\\', "\\e").replace('-', "\\-");
             let lines: String = help.lines().map(|line| format!("\\&{line}\n")).collect();
-            page.extend(format!(".SH {}\n.nf\n{lines}.fi\n", title.to_uppercase()).bytes());
+            page.extend(format!(".SH {title}\n.nf\n{lines}.fi\n").bytes());
         };
-        add("description", &mut command);
+        add("DESCRIPTION".to_owned(), &mut command);
         for subcommand in command.get_subcommands_mut() {
-            add(&subcommand.get_name().to_owned(), subcommand);
+            add(subcommand.get_name().to_uppercase(), subcommand);
         }
         terminal::emit(&page).map(|_| Status::Success)
     }

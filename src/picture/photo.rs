@@ -13,10 +13,6 @@ pub struct Photo {
 }
 
 impl Photo {
-    pub fn size(&self) -> (usize, usize) {
-        (self.width, self.height)
-    }
-
     /// Each colour that it has, and how often.
     pub fn histogram(&self) -> Vec<(Rgb, u64)> {
         let mut counts = BTreeMap::new();

@@ -3,9 +3,7 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use anyhow::Result;
-
-use super::{Disk, Driver, Host, MemoryDisk, Pause, Program, Script};
+use super::{Disk, Host, MemoryDisk};
 
 /// A disk, a clock, standard input and output, and the notes to the user, all in memory.
 #[derive(Debug, Default)]
@@ -17,10 +15,12 @@ pub struct Sandbox {
     pub notes: Vec<String>,
 }
 
+#[cfg(any(test, fuzzing))]
 impl Sandbox {
     /// Runs a program as `--headless --keys KEYS --steps STEPS` does. It may be run on again afterwards.
-    pub fn run(&mut self, program: &mut dyn Program, keys: &str, steps: Option<u64>) -> Result<()> {
-        let mut driver = Driver::new(keys.parse::<Script>()?, steps, false);
+    pub fn run(&mut self, program: &mut dyn super::Program, keys: &str, steps: Option<u64>) -> anyhow::Result<()> {
+        use super::{Driver, Pause};
+        let mut driver = Driver::new(keys.parse()?, steps, false);
         loop {
             match driver.advance(program, self)? {
                 Pause::Ended => return Ok(()),
