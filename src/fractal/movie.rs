@@ -5,6 +5,8 @@
 
 use fearless_simd::{Level, Simd, dispatch, prelude::*};
 
+use super::escape::set_bits;
+
 /// The listing's limit.
 pub const ITERATIONS: u8 = 25;
 
@@ -78,6 +80,62 @@ fn kernel<S: Simd>(simd: S, xs: &[f32], y: f32, c: Singles, counts: &mut [u8]) {
     counts[whole..].iter_mut().zip(&xs[whole..]).for_each(|(count, &x)| *count = escape_count((x, y), c));
 }
 
+/// Whether [`escape_count`] is above 0, for each x along one y. It is quicker than counting.
+pub fn escapes(xs: &[f32], y: f32, c: Singles, escaped: &mut [bool]) {
+    escapes_at(Level::new(), xs, y, c, escaped);
+}
+
+fn escapes_at(level: Level, xs: &[f32], y: f32, c: Singles, escaped: &mut [bool]) {
+    if c.0 * c.0 + c.1 * c.1 < 16.0 {
+        dispatch!(level, simd => rough_kernel(simd, xs, y, c, escaped));
+    } else {
+        escaped.iter_mut().zip(xs).for_each(|(escaped, &x)| *escaped = escape_count((x, y), c) > 0);
+    }
+}
+
+/// Follows the orbits in plain SINGLE arithmetic, which has twice the lanes and no conversions, with a bound on how far
+/// each has drifted from QuickBASIC's. The few whose fate that leaves open are settled by the definition.
+#[inline(always)]
+fn rough_kernel<S: Simd>(simd: S, xs: &[f32], y: f32, c: Singles, escaped: &mut [bool]) {
+    const VECTORS: usize = 2;
+    /// More than the rounding of one step, in both arithmetics together, while z and c are within 4 of 0.
+    /// An orbit further out has either escaped for certain or is past deciding here.
+    const DRIFT_A_STEP: f32 = 1e-5;
+    /// The circle of escape, widened both ways by far more than the rounding of the tests themselves.
+    const SURELY_IN: f32 = 1.999;
+    const SURELY_OUT: f32 = 2.001;
+    let lanes = S::f32s::LEN;
+    let zero = S::f32s::splat(simd, 0.0);
+    let whole = xs.len() - xs.len() % (VECTORS * lanes);
+    for (xs, escaped) in xs[..whole].chunks_exact(VECTORS * lanes).zip(escaped.chunks_exact_mut(VECTORS * lanes)) {
+        let mut u = [S::f32s::from_slice(simd, &xs[..lanes]), S::f32s::from_slice(simd, &xs[lanes..])];
+        let mut v = [S::f32s::splat(simd, y); VECTORS];
+        let mut drift = [S::f32s::splat(simd, DRIFT_A_STEP); VECTORS];
+        let (mut out, mut inside) = ([!zero.simd_eq(zero); VECTORS], [zero.simd_eq(zero); VECTORS]);
+        for _ in 0..ITERATIONS {
+            for n in 0..VECTORS {
+                (u[n], v[n]) = (u[n] * u[n] - v[n] * v[n] + c.0, (u[n] + u[n]) * v[n] + c.1);
+                let radius = (u[n] * u[n] + v[n] * v[n]).sqrt();
+                let furthest = radius + drift[n];
+                out[n] |= (radius - drift[n]).simd_gt(SURELY_OUT);
+                inside[n] &= furthest.simd_lt(SURELY_IN);
+                // |z² − w²| = |z + w| |z − w|.
+                drift[n] = (radius + furthest) * drift[n] + DRIFT_A_STEP;
+            }
+            if (out[0] & out[1]).all_true() {
+                break;
+            }
+        }
+        let out = out[0].to_bitmask() | out[1].to_bitmask() << lanes;
+        let inside = inside[0].to_bitmask() | inside[1].to_bitmask() << lanes;
+        escaped.fill(true);
+        for lane in set_bits(!out & ((1 << (VECTORS * lanes)) - 1)) {
+            escaped[lane] = inside >> lane & 1 == 0 && escape_count((xs[lane], y), c) > 0;
+        }
+    }
+    escaped[whole..].iter_mut().zip(&xs[whole..]).for_each(|(escaped, &x)| *escaped = escape_count((x, y), c) > 0);
+}
+
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -91,19 +149,39 @@ mod tests {
         assert!(ROUNDS_TO_FOUR.next_up() as f32 > 4.0);
     }
 
+    fn assert_kernels_agree(xs: &[f32], y: f32, c: Singles) {
+        let plain: Vec<u8> = xs.iter().map(|&x| escape_count((x, y), c)).collect();
+        for level in levels() {
+            let (mut counts, mut escaped) = (vec![99; xs.len()], vec![false; xs.len()]);
+            escape_counts_at(level, xs, y, c, &mut counts);
+            escapes_at(level, xs, y, c, &mut escaped);
+            assert_eq!(counts, plain, "{level:?}");
+            assert!(escaped.into_iter().eq(plain.iter().map(|&count| count > 0)), "{level:?}");
+        }
+    }
+
     proptest! {
-        #![proptest_config(seeded(200))]
+        #![proptest_config(seeded(300))]
 
         #[test]
-        fn every_level_gives_the_scalar_counts(
+        fn every_level_gives_the_scalar_answers(
             xs in prop::collection::vec(-2.2f32..2.2, 0..200), y in -1.2f32..1.2, c in (-2f32..0.5, -1f32..1.0),
+            scale in prop::sample::select(vec![1f32, 1.0, 1.0, 3.0, 1e8]),
         ) {
-            let plain: Vec<u8> = xs.iter().map(|&x| escape_count((x, y), c)).collect();
-            for level in levels() {
-                let mut fast = vec![99; xs.len()];
-                escape_counts_at(level, &xs, y, c, &mut fast);
-                prop_assert_eq!(&fast, &plain);
+            assert_kernels_agree(&xs.iter().map(|x| x * scale).collect::<Vec<f32>>(), y, c);
+            assert_kernels_agree(&xs, y, (c.0 * scale, c.1));
+        }
+
+        /// Neighbouring SINGLEs across the edge of the set are where the last bit decides.
+        #[test]
+        fn and_so_on_the_very_edge(y in -0.2f32..0.2, c in (-1.0f32..0.2, -0.1f32..0.1)) {
+            let (mut inside, mut outside) = (0f32, 3f32);
+            for _ in 0..40 {
+                let middle = inside.midpoint(outside);
+                *if escape_count((middle, y), c) == 0 { &mut inside } else { &mut outside } = middle;
             }
+            let xs: Vec<f32> = (0..128).map(|step| f32::from_bits((inside.to_bits() + step).saturating_sub(64))).collect();
+            assert_kernels_agree(&xs, y, c);
         }
     }
 }

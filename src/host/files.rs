@@ -102,6 +102,19 @@ impl Draft {
         self.file.as_file().try_clone().map_err(|error| failure(&self.path, "write", &error))
     }
 
+    /// Commits one of many files that can be made again. ext4 answers a rename over a file by starting to write it out,
+    /// which takes longer than drawing a frame; an exchange is as atomic, and leaves the old file to go with the draft.
+    pub fn commit_quickly(self) -> Result<()> {
+        #[cfg(target_os = "linux")]
+        {
+            use rustix::fs::{CWD, RenameFlags, renameat_with};
+            if !self.is_stream && renameat_with(CWD, self.file.path(), CWD, &self.path, RenameFlags::EXCHANGE).is_ok() {
+                return Ok(());
+            }
+        }
+        self.commit()
+    }
+
     pub fn commit(mut self) -> Result<()> {
         let done = if self.is_stream {
             self.file.rewind().and_then(|()| io::copy(&mut self.file, &mut File::create(&self.path)?)).map(drop)

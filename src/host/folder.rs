@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::files;
+use super::files::{self, Draft};
 use crate::runtime::{Disk, DiskError, MemoryDisk};
 
 /// The most that one run may leave on its disk.
@@ -85,7 +85,7 @@ impl Disk for Folder {
         if self.written.is_empty() {
             files::make_folder(&self.root).map_err(failed)?;
         }
-        files::write(&path, bytes).map_err(failed)?;
+        Draft::holding(&path, bytes).and_then(Draft::commit_quickly).map_err(failed)?;
         // Whether or not the image had it, the folder's file is the one to read from now on.
         self.image.remove(name).ok();
         if let Some(known) = self.known.get_mut() {

@@ -2,11 +2,11 @@
 
 mod scene;
 
+use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use rayon::prelude::*;
 pub use scene::Scene;
 
 use super::player::{Player, Reel, Showing};
@@ -131,6 +131,13 @@ struct Film {
     stem: String,
 }
 
+impl Film {
+    fn save(&self, screen: &Machine, number: usize, host: &mut dyn Host) -> Result<()> {
+        let files = own_files(screen, &self.title(number))?;
+        Ok(files.iter().try_for_each(|(name, bytes)| host.disk().write(name, bytes))?)
+    }
+}
+
 impl Reel for Film {
     fn count(&self) -> usize {
         self.path.len()
@@ -157,21 +164,26 @@ struct Movie {
 }
 
 impl Movie {
-    fn save(&mut self, screen: Machine, host: &mut dyn Host) -> Result<()> {
-        for (name, bytes) in own_files(&screen, &self.film.title(self.frames_made))? {
-            host.disk().write(&name, &bytes)?;
-        }
-        (self.screen, self.frames_made) = (screen, self.frames_made + 1);
-        Ok(())
-    }
-
     fn make_frames(&mut self, steps: u64, host: &mut dyn Host) -> Result<Progress> {
         let at_once = (PIXELS_AT_ONCE / (self.screen.width() * self.screen.height())).max(rayon::current_num_threads());
         let left = &self.film.path[self.frames_made..];
         let batch = &left[..left.len().min(at_once).min(usize::try_from(steps).unwrap_or(at_once))];
-        let screens: Vec<Machine> = batch.par_iter().map(|&c| self.film.scene.frame(c)).collect();
-        let made = screens.len() as u64;
-        screens.into_iter().try_for_each(|screen| self.save(screen, host))?;
+        let (made, film) = (batch.len() as u64, &self.film);
+        // Frames are saved here, in order, while later ones are being drawn.
+        let last = rayon::in_place_scope_fifo(|scope| {
+            let draw = |&c| {
+                let (sender, receiver) = mpsc::channel();
+                scope.spawn_fifo(move |_| drop(sender.send(film.scene.frame(c))));
+                receiver
+            };
+            let drawn: Vec<Receiver<Machine>> = batch.iter().map(draw).collect();
+            drawn.iter().zip(self.frames_made..).try_fold(None, |_, (frame, number)| {
+                let screen = frame.recv()?;
+                film.save(&screen, number, host).map(|()| Some(screen))
+            })
+        })?;
+        self.frames_made += batch.len();
+        self.screen = last.unwrap_or_else(|| film.scene.blank());
         Ok(if self.frames_made < self.film.count() { Progress::running(made) } else { Progress::finished(made) })
     }
 
@@ -193,7 +205,8 @@ impl Movie {
         }
         scene.caption(&mut self.screen, c);
         self.rows_drawn = 0;
-        self.save(self.screen.clone(), host)?;
+        self.film.save(&self.screen, self.frames_made, host)?;
+        self.frames_made += 1;
         if self.frames_made == self.film.count() {
             self.player = Some(Player::new(Box::new(self.film.clone()), Showing::Film(FILM_FRAMES_A_SECOND))?);
         }

@@ -1,9 +1,11 @@
 //! Drawing one frame of the movie: as MAKEMOVI did, or as its author meant.
 
+use std::ops::Range;
+
 use anyhow::{Context, Result, ensure};
 
 use crate::firmware::pc::{Basic, Console, Digits, Notation, Printer, Using, Window, for_single};
-use crate::fractal::movie::{ITERATIONS, Singles, escape_counts};
+use crate::fractal::movie::{ITERATIONS, Singles, escape_counts, escapes};
 use crate::machine::Machine;
 
 /// The answers to "ENTER XMIN, XMAX" and "ENTER YMIN, YMAX", and everything that follows from them.
@@ -12,14 +14,13 @@ pub struct Scene {
     blank: Machine,
     x: (f32, f32),
     y: (f32, f32),
-    clean: bool,
-    /// The values of X, and the column that each is plotted in.
+    /// The values of X, and the runs of neighbouring columns that they are plotted in.
     xs: Vec<f32>,
-    columns: Vec<usize>,
+    runs: Vec<Range<usize>>,
     /// Each row that is hit, in the order of drawing, with the values of Y that land on it.
     rows: Vec<(usize, Vec<f32>)>,
-    /// The pixel value for each count of iterations.
-    inks: [u8; ITERATIONS as usize + 1],
+    /// In a clean film, the pixel value for each count of iterations.
+    inks: Option<[u8; ITERATIONS as usize + 1]>,
     text_ink: u8,
 }
 
@@ -45,12 +46,13 @@ impl Scene {
             loop_values(y, height).with_context(|| too_fine('y'))?,
         );
         let on_screen = |pixel: i32, limit: usize| usize::try_from(pixel).ok().filter(|&pixel| pixel < limit);
-        let (xs, columns) = xs.into_iter().filter_map(|x| Some((x, on_screen(window.x.pixel(x), width)?))).unzip();
+        let (xs, columns): (_, Vec<usize>) =
+            xs.into_iter().filter_map(|x| Some((x, on_screen(window.x.pixel(x), width)?))).unzip();
         let by_row = ys.chunk_by(|&first, &second| window.y.pixel(first) == window.y.pixel(second));
         let rows = by_row.filter_map(|ys| Some((on_screen(window.y.pixel(ys[0]), height)?, ys.to_vec()))).collect();
-        let text_ink = blank.ink();
-        let inks = std::array::from_fn(|count| if count == 0 { 0 } else { text_ink });
-        Ok(Self { blank, x, y, clean: false, xs, columns, rows, inks, text_ink })
+        let runs =
+            columns.chunk_by(|first, second| first + 1 == *second).map(|run| run[0]..run[0] + run.len()).collect();
+        Ok(Self { text_ink: blank.ink(), blank, x, y, xs, runs, rows, inks: None })
     }
 
     /// One point for each pixel, coloured by its escape time.
@@ -65,7 +67,7 @@ impl Scene {
             (_, 256) => (RAINBOW + count - 1) as u8,
             _ => (1 + (count - 1) % (colours - 1)) as u8,
         });
-        Ok(Self { text_ink: blank.ink(), blank, x, y, clean: true, xs, columns: (0..width).collect(), rows, inks })
+        Ok(Self { text_ink: blank.ink(), blank, x, y, xs, runs: Vec::new(), rows, inks: Some(inks) })
     }
 
     pub fn blank(&self) -> Machine {
@@ -85,22 +87,33 @@ impl Scene {
     }
 
     /// Some of the rows, counted in the order of drawing, on a screen that was blank there.
-    pub fn draw_rows(&self, screen: &mut Machine, c: Singles, rows: std::ops::Range<usize>) {
-        let (mut counts, mut pixels) = (vec![0; self.xs.len()], vec![0; screen.width()]);
+    pub fn draw_rows(&self, screen: &mut Machine, c: Singles, rows: Range<usize>) {
+        let (mut escaped, mut pixels) = (vec![false; self.xs.len()], vec![0; screen.width()]);
         for (row, ys) in &self.rows[rows] {
-            pixels.fill(0);
-            for &y in ys {
-                escape_counts(&self.xs, y, c, &mut counts);
-                for (&column, &count) in self.columns.iter().zip(&counts) {
-                    pixels[column] |= self.inks[usize::from(count)];
-                }
+            if let Some(inks) = &self.inks {
+                escape_counts(&self.xs, ys[0], c, &mut pixels);
+                pixels.iter_mut().for_each(|pixel| *pixel = inks[usize::from(*pixel)]);
+            } else {
+                pixels.fill(0);
+                ys.iter().for_each(|&y| self.plot_escapes(y, c, &mut escaped, &mut pixels));
             }
             screen.set_row(*row, &pixels);
         }
     }
 
+    /// A pixel is set if any point that lands on it escapes.
+    fn plot_escapes(&self, y: f32, c: Singles, escaped: &mut [bool], pixels: &mut [u8]) {
+        escapes(&self.xs, y, c, escaped);
+        let (mut rest, ink) = (&*escaped, self.text_ink);
+        for columns in &self.runs {
+            let (run, after) = rest.split_at(columns.len());
+            pixels[columns.clone()].iter_mut().zip(run).for_each(|(pixel, &escaped)| *pixel |= u8::from(escaped) * ink);
+            rest = after;
+        }
+    }
+
     pub fn caption(&self, screen: &mut Machine, c: Singles) {
-        if self.clean { self.steady_caption(screen, c) } else { self.printed_caption(screen, c) }
+        if self.inks.is_some() { self.steady_caption(screen, c) } else { self.printed_caption(screen, c) }
     }
 
     /// Lines 241 to 246. When CX is long, the comma after it starts a new row and the whole picture scrolls up.
