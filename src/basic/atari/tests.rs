@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::runtime::{Disk, Sandbox};
+use crate::runtime::{Disk, Event, Sandbox, State};
 
 /// The folders of the recorded cases.
 pub fn cases() -> Vec<PathBuf> {
@@ -100,6 +100,73 @@ fn a_program_that_only_waits_has_finished() {
     }
     assert_eq!(output(&with_code("76,0,6", "10 ? 1:X=USR(1536):? 2")), "1\n");
     assert_eq!(output("10 N=N+1:IF PEEK(764)=255 AND N<5000 THEN GOTO 10\n20 ? N"), "5000\n");
+}
+
+/// Whether a listing has ended or waits within a million statements.
+fn comes_to_rest(listing: &str, windowed: bool) -> bool {
+    let mut program = start("", listing.as_bytes(), &Setup { windowed, ..Setup::default() }).unwrap();
+    let mut sandbox = Sandbox::default();
+    if !windowed {
+        program.input(&Event::InputEnded, &mut sandbox).unwrap();
+    }
+    program.advance(1_000_000, &mut sandbox).unwrap().state != State::Running
+}
+
+#[test]
+fn a_program_that_flashes_or_counts_while_it_waits_has_finished() {
+    for wait in [
+        "POKE 712,PEEK(20):IF PEEK(53279)<>6 THEN 20\n30 END",
+        "SETCOLOR 4,RND(0)*15,4:FOR D=1 TO 9:NEXT D:GOTO 20",
+        "N=N+1:K=PEEK(764):IF K=12 THEN GOSUB 90\n30 IF PEEK(20)>9 THEN POKE 20,0:SOUND 0,N,10,8\n40 GOTO 20",
+        "POSITION 1,1:? \"PRESS FIRE\":IF STRIG(1) THEN 20",
+        "FOR I=0 TO 1 STEP 0:NEXT I",
+        "IF 1 THEN 20",
+        "POKE 709,PEEK(53770):IF LIT THEN T=T+1:IF T>9 THEN END\n30 IF STICK(0)=15 THEN 20",
+    ] {
+        assert!(comes_to_rest(&format!("10 GRAPHICS 7\n20 {wait}"), false), "{wait}");
+    }
+    assert_eq!(output_with("10 POKE 712,RND(0)*255:IF PEEK(53279)<>6 THEN 10\n20 ? 1", "wait:9000 F3 F4"), "1\n");
+}
+
+#[test]
+fn a_loop_that_works_or_has_another_way_out_goes_on() {
+    for work in [
+        "N=N+1:K=N:IF K<3000 AND STRIG(0) THEN 10",
+        "N=N+1:IF STRIG(0) THEN GOSUB 80\n20 IF STRIG(0) THEN 10\n80 IF N<3000 THEN RETURN",
+        "IF K THEN 90\n20 N=N+1:IF N=3000 THEN K=1\n30 GOTO 10",
+        "N=N+1:IF STRIG(0) THEN 40\n20 GOTO 10\n40 IF N<3000 THEN 20",
+        "TRAP 90\n20 N=N+1:K=1/(3000-N):GOTO 20",
+        "FOR I=0 TO 1 STEP 0:N=N+1:I=2*(N=3000):NEXT I",
+    ] {
+        assert_eq!(output(&format!("10 {work}\n90 ? N")), "3000\n", "{work}");
+    }
+    assert!(!comes_to_rest("10 POKE 40000+RND(0)*900,1:IF PEEK(53279)=7 THEN 10", false));
+}
+
+#[test]
+fn colours_keep_cycling_in_a_window() {
+    assert!(!comes_to_rest("10 SETCOLOR 4,1,4:POKE 712,0:GOTO 10", true));
+    assert!(comes_to_rest("10 POKE 77,0:GOTO 10", true));
+}
+
+#[test]
+fn a_key_is_seen_going_down_and_coming_up() {
+    for (address, up) in [(555, 0), (753, 0), (53775, 255)] {
+        let listing =
+            format!("10 IF PEEK({address})={up} THEN 10\n20 IF PEEK({address})<>{up} THEN 20\n30 ? PEEK(764):GOTO 10");
+        assert_eq!(output_with(&listing, "a wait:9 Space"), "63\n33\n", "{address}");
+    }
+}
+
+#[test]
+fn turbo_basic_is_named_but_its_words_are_still_variables() {
+    for line in ["-----", "A=1:EXEC DRAW", "DO :LOOP", "ENDPROC"] {
+        assert!(error(&format!("10 {line}")).contains("Turbo-BASIC XL"), "{line}");
+    }
+    assert_eq!(
+        output("10 DIM TEXT$(1),MOVE(1):TEXT$=\"A\":MOVE(1)=1:LOOP =2:DOT=3:? TEXT$;MOVE(1);LOOP;DOT"),
+        "A123\n"
+    );
 }
 
 #[test]

@@ -11,9 +11,20 @@ use crate::machine::atari::address::*;
 pub const STATEMENTS_A_SECOND: u64 = 150;
 
 const CLOCK_END: u16 = RTCLOK + 3;
+const STRIG_END: u16 = STRIG0 + 4;
 const TIMERS: u16 = 5;
 const TIMERS_END: u16 = CDTMV1 + 2 * TIMERS;
 const TIMER_FLAGS_END: u16 = CDTMF3 + 5;
+
+/// Whether only a key or a controller changes what an address reads.
+pub fn is_input(address: u16) -> bool {
+    matches!(address, CH | HELPFG | KEYDEL | SRTIMR | CONSOL | KBCODE | SKSTAT | PORTA | PADDL0..STRIG_END | TRIG0..PAL)
+}
+
+/// Whether a POKE there is what waiting loops do: colours, blinking, sound and players, the clock, the last key.
+pub fn is_ornament(address: u16) -> bool {
+    matches!(address, RTCLOK..CLOCK_END | ATRACT | PCOLR0..=COLOR4 | CHACT | CH | CHIPS..CHIPS_END)
+}
 
 impl System {
     pub fn peek(&mut self, address: u16, caller: &Caller) -> u8 {
@@ -25,7 +36,10 @@ impl System {
             STRIG0 | TRIG0 => return u8::from(open(keyboard::TRIGGER) != 0),
             RANDOM => return self.random(),
             CH | KBCODE => return self.last_key(),
-            SKSTAT => return if self.last_key() == keyboard::NO_KEY { 0xFF } else { 0xFB },
+            SKSTAT => return if self.key_is_down() { 0xFB } else { 0xFF },
+            // The frames until a key repeats, and until it can be pressed again.
+            SRTIMR => return if self.key_is_down() { 48 } else { 0 },
+            KEYDEL => return if self.key_is_down() { 3 } else { 0 },
             PAL => return if self.ram().tv() == Tv::Pal { 1 } else { 15 },
             VCOUNT => {
                 // There is no beam to follow. A line for each reading lets every loop that waits for one end.
@@ -51,6 +65,8 @@ impl System {
             CH => self.keyboard.forget_typing(),
             _ => {}
         }
+        // A cycle of colours or pages comes round to where it was, and whoever watches wants it to go on.
+        self.activity += u64::from(self.windowed && self.ram().byte(address) != byte);
         self.store(address, byte);
     }
 

@@ -59,12 +59,14 @@ pub struct Keyboard {
     waited: u32,
     /// Until the program has read a character, Escape is left to the window.
     reads_characters: bool,
+    /// Whether the last look at the keyboard found a key down.
+    down: bool,
     pub polled: bool,
 }
 
 impl Hash for Keyboard {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (&self.presses, self.held, self.tap.as_ref().map(|tap| tap.seen_by.len()), self.waited).hash(state);
+        (&self.presses, self.held, self.tap.as_ref().map(|tap| tap.seen_by.len()), self.waited, self.down).hash(state);
     }
 }
 
@@ -99,6 +101,10 @@ impl Keyboard {
             self.presses.push_back(Press { character, switches: switch });
         }
         if character.is_some() || switch != 0 { Handled::Yes } else { Handled::No }
+    }
+
+    pub fn unread(&self) -> usize {
+        self.presses.len()
     }
 
     /// A program that clears the last key wants none that a person typed before now.
@@ -144,13 +150,24 @@ impl Keyboard {
 impl System {
     /// CH, with the next key in it if that is due.
     pub(super) fn last_key(&mut self) -> u8 {
+        self.latch_key(self.ram().byte(CH) == NO_KEY);
+        self.ram().byte(CH)
+    }
+
+    /// A key is down for one look and up for the next, so that a program which waits for its release goes on.
+    pub(super) fn key_is_down(&mut self) -> bool {
+        self.keyboard.down = !self.keyboard.down && self.latch_key(true);
+        self.keyboard.down
+    }
+
+    /// Puts the next key in CH if that is due, and says whether it was.
+    fn latch_key(&mut self, ready: bool) -> bool {
         self.keyboard.reads_characters = true;
-        let ready = self.ram().byte(CH) == NO_KEY;
         let press = self.keyboard.poll(|press| press.character.is_some(), ready);
         if let Some(code) = press.and_then(|press| self.key_code(press.character?)) {
             self.ram_mut().set_byte(CH, code);
         }
-        self.ram().byte(CH)
+        press.is_some()
     }
 
     /// With the capitals locked, as they are at first, a letter of either case is its key without Shift.

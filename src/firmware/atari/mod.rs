@@ -17,7 +17,7 @@ mod screen;
 
 use std::hash::{Hash, Hasher};
 
-pub use chips::STATEMENTS_A_SECOND;
+pub use chips::{STATEMENTS_A_SECOND, is_input, is_ornament};
 pub use cio::{Channel, Command};
 pub use decimal::{Angles, Decimal};
 pub use error::{ErrorCode, Failure};
@@ -59,7 +59,7 @@ pub struct System {
     transferred: u16,
     /// The processor's registers while machine code runs.
     registers: mos6502::registers::Registers,
-    /// Counts what memory does not show: output, and readings of the clock and of random numbers.
+    /// Counts what memory does not show: output, readings of the clock and of random numbers, and animation.
     activity: u64,
 }
 
@@ -135,6 +135,11 @@ impl System {
     /// Whether the program has looked at a key or a joystick since this was last asked.
     pub fn take_polled(&mut self) -> bool {
         std::mem::take(&mut self.keyboard.polled)
+    }
+
+    /// How many presses the program has yet to read.
+    pub fn unread_keys(&self) -> usize {
+        self.keyboard.unread()
     }
 
     /// Writes out what has been printed so far.

@@ -8,6 +8,8 @@ pub const POKMSK: u16 = 16;
 pub const BRKKEY: u16 = 17;
 /// Frames since power-on, in three bytes, high byte first.
 pub const RTCLOK: u16 = 18;
+/// Counts towards the screen saver, which waiting loops hold off by clearing it.
+pub const ATRACT: u16 = 77;
 /// The left margin of text.
 pub const LMARGN: u16 = 82;
 /// The right margin of text.
@@ -38,6 +40,8 @@ pub const FR0: u16 = 212;
 pub const CDTMV1: u16 = 536;
 /// The flags that the third, fourth and fifth timer clear, two bytes apart.
 pub const CDTMF3: u16 = 554;
+/// Not 0 while a key is down: the timer of its repeat.
+pub const SRTIMR: u16 = 555;
 /// What ANTIC fetches: the playfield's width, players and missiles.
 pub const SDMCTL: u16 = 559;
 /// The address of the display list.
@@ -72,6 +76,8 @@ pub const PCOLR0: u16 = 704;
 pub const COLOR0: u16 = 708;
 /// The background colour.
 pub const COLOR4: u16 = 712;
+/// Set by the HELP key, which is never pressed here.
+pub const HELPFG: u16 = 732;
 /// The number of pages of RAM.
 pub const RAMSIZ: u16 = 740;
 /// The last byte free for programs.
@@ -80,6 +86,8 @@ pub const MEMTOP: u16 = 741;
 pub const MEMLO: u16 = 743;
 /// Not 0 hides the text cursor.
 pub const CRSINH: u16 = 752;
+/// Not 0 while a key is down: the timer against its bounce.
+pub const KEYDEL: u16 = 753;
 /// How inverse characters are shown.
 pub const CHACT: u16 = 755;
 /// The page of the character set.

@@ -61,11 +61,15 @@ impl Compiler<'_> {
         self.expect(Symbol::Then)?;
         if let [Token::Number(number), Token::Symbol(Symbol::EndOfLine)] = self.tokens
             && let Some((_, label)) = self.known_line(Value::Constant(*number))
+            && !self.is_guard
         {
             self.next();
             return self.jump_if(condition, true, label);
         }
         self.jump_if(condition, false, self.next_line)?;
+        if self.is_guard {
+            self.effect(|basic, _| basic.end_vigil());
+        }
         if self.at_end() { Ok(()) } else { self.goto() }
     }
 
@@ -102,9 +106,22 @@ impl Compiler<'_> {
         self.store(first, counter)?;
         self.expect(Symbol::To)?;
         let limit = self.number()?;
-        let stride =
-            if self.accept(Symbol::Step) { self.number()? } else { self.builder.constant(Decimal::ONE.into())? };
+        let stride = if self.accept(Symbol::Step) { self.expression()? } else { Value::Constant(Decimal::ONE) };
+        self.standing_counters.retain(|&standing| standing != counter);
+        if matches!(stride, Value::Constant(stride) if stride.is_zero()) {
+            self.standing_counters.push(counter);
+        }
+        let stride = self.settle(stride)?;
         self.builder.emit(Op::For { stepper: step, counter, limit, step: stride });
+        Ok(())
+    }
+
+    pub(super) fn end_loop(&mut self) -> Compiled {
+        let counter = self.scalar()?;
+        if self.standing_counters.contains(&counter) {
+            self.act(|basic, context| basic.rest_if_idle(context));
+        }
+        self.builder.emit(Op::Next(Some(counter)));
         Ok(())
     }
 }

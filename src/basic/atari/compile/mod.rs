@@ -8,6 +8,7 @@ mod expression;
 mod function;
 mod statement;
 mod transfer;
+mod vigil;
 
 use std::collections::BTreeMap;
 
@@ -15,6 +16,7 @@ use super::listing::{DIRECT_LINE, Keyword, Kind, Line, Listing, Statement, Symbo
 use super::run::{Basic, Context, Done, Flow};
 use crate::basic::engine::{Builder, Code, Fault, Label, Register, Source, Span, Word};
 use crate::firmware::atari::{ErrorCode, atascii};
+use vigil::Vigils;
 
 type Compiled<T = ()> = Result<T, Fault>;
 
@@ -38,6 +40,9 @@ pub fn compile(name: &str, listing: &Listing, address: u16) -> Code<Basic> {
         temporaries: Vec::new(),
         temporaries_used: 0,
         peeks: 0,
+        vigils: Vigils::find(listing),
+        is_guard: false,
+        standing_counters: Vec::new(),
     };
     let mut source = Source { name: name.to_owned(), lines: Vec::new() };
     for (index, (&number, line)) in listing.lines.iter().enumerate() {
@@ -64,6 +69,11 @@ struct Compiler<'a> {
     temporaries: Vec<Register>,
     temporaries_used: usize,
     peeks: u32,
+    vigils: Vigils,
+    /// Whether the present statement is an IF that leads out of a vigil.
+    is_guard: bool,
+    /// The counters of loops with `STEP 0`, which is a way to wait.
+    standing_counters: Vec<Register>,
 }
 
 fn syntax_error() -> Fault {
@@ -84,9 +94,16 @@ impl<'a> Compiler<'a> {
         (self.number, self.next_line) = (number, self.builder.label());
         self.address += Line::HEADER_BYTES as u16;
         let mut listed = self.listing.list(number, line);
-        for (statement, place) in line.statements.iter().zip(&listed.statements) {
+        for (index, (statement, place)) in line.statements.iter().zip(&listed.statements).enumerate() {
             self.span = Span { line: row, start: place.start, end: place.end };
             self.builder.statement(self.span);
+            if index == 0 && self.vigils.ends.contains(&number) {
+                self.effect(|basic, _| basic.end_vigil());
+            }
+            if index == 0 && self.vigils.heads.contains(&number) {
+                self.act(|basic, _| basic.keep_vigil());
+            }
+            self.is_guard = self.vigils.guards.contains(&(number, index));
             let outcome = self.whole_statement(statement);
             if let Some(mistake) = &line.mistake {
                 // Shown as it was typed, without the word that LIST puts before it.

@@ -29,7 +29,7 @@ impl Compiler<'_> {
             If => self.condition(),
             On => self.on(),
             For => self.begin_loop(),
-            Next => self.scalar().map(|counter| self.builder.emit(Op::Next(Some(counter)))),
+            Next => self.end_loop(),
             Print | Question | Lprint => self.print(keyword == Lprint),
             Input => self.input(),
             Read => self.each(|this| this.read_into(|basic, _, _| basic.read_datum())),
@@ -154,7 +154,7 @@ impl Compiler<'_> {
                     let address =
                         Some(COLOR0.saturating_add(context.word(register)?)).filter(|&address| address <= COLOR4);
                     let colour = (context.low_byte(hue)? << 4).wrapping_add(context.low_byte(luminance)?);
-                    basic.system.store(address.ok_or(ErrorCode::Value)?, colour);
+                    basic.system.poke(address.ok_or(ErrorCode::Value)?, colour, &context.caller());
                     Ok(())
                 });
             }

@@ -12,6 +12,10 @@ const MAX_LINE_BYTES: usize = 255;
 /// The most text that a line of one raw statement holds.
 const MAX_RAW_BYTES: usize = MAX_LINE_BYTES - Line::HEADER_BYTES - Line::STATEMENT_HEADER_BYTES - 1;
 
+/// Statements of Turbo-BASIC XL, whose listings look like Atari BASIC's until one comes.
+const TURBO_STATEMENTS: &str = "-- BGET BLOAD BPUT CIRCLE CLS DO DPOKE ELSE ENDIF ENDPROC EXEC EXIT FCOLOR FILLTO LOOP \
+                                MOVE PAINT PAUSE PROC REPEAT TEXT UNTIL WEND WHILE";
+
 type Parsed<T = ()> = Result<T, Mistake>;
 
 /// The statements of a line, without its number. A bad line becomes one [`Keyword::Error`] that holds its text.
@@ -75,6 +79,7 @@ impl<'a> Tokeniser<'a> {
 
     fn line(&mut self) -> Parsed {
         loop {
+            self.refuse_turbo()?;
             let keyword = self.keyword();
             self.statements.push(Statement { keyword, body: Vec::new() });
             self.bytes += Line::STATEMENT_HEADER_BYTES;
@@ -98,6 +103,18 @@ impl<'a> Tokeniser<'a> {
             }
             self.expect(Symbol::Colon)?;
         }
+    }
+
+    /// The same words may be variables, or begin their names.
+    fn refuse_turbo(&self) -> Parsed {
+        let is_statement = |word: &&str| {
+            after(self.rest, word).is_some_and(|rest| {
+                !rest.first().is_some_and(u8::is_ascii_alphanumeric)
+                    && !matches!(skip_blanks(rest), [b'=' | b'(' | b'$' | b'.', ..])
+            })
+        };
+        let word = TURBO_STATEMENTS.split(' ').find(is_statement);
+        word.map_or(Ok(()), |word| self.mistake(format!("{word} belongs to Turbo-BASIC XL, which is not supported")))
     }
 
     fn keyword(&mut self) -> Keyword {

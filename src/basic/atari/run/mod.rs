@@ -34,6 +34,8 @@ const DEGREES: u8 = 6;
 
 /// Statements from one frame of a film to the next.
 const FRAME_STATEMENTS: u64 = 2000;
+/// The rounds that a vigil makes after the last key: enough for a film to show its colours.
+const VIGIL_ROUNDS: u32 = 1000;
 
 /// One item of DATA.
 struct Datum {
@@ -55,6 +57,8 @@ pub struct Basic {
     printed: usize,
     input: io::Input,
     idle: Idle,
+    /// The rounds of the present vigil, and the keys that have lain unread during all of them.
+    vigil: (u32, usize),
 }
 
 impl Basic {
@@ -71,6 +75,7 @@ impl Basic {
             printed: 0,
             input: io::Input::default(),
             idle: Idle::default(),
+            vigil: (0, 0),
         }
     }
 
@@ -157,6 +162,19 @@ impl Basic {
             system.fingerprint(state);
         });
         if idle { Err(Failure::Blocked) } else { Ok(()) }
+    }
+
+    /// Begins a round of a loop that only a key can end, and blocks if none will come. Under a TRAP an error may be
+    /// its way out.
+    pub fn keep_vigil(&mut self) -> Done {
+        let unread = self.system.unread_keys();
+        let is_alone = self.input.keys_ended && self.trap.is_none() && unread == self.vigil.1;
+        self.vigil = (if is_alone { self.vigil.0 + 1 } else { 0 }, unread);
+        if self.vigil.0 > VIGIL_ROUNDS { Err(Failure::Blocked) } else { Ok(()) }
+    }
+
+    pub fn end_vigil(&mut self) {
+        self.vigil.0 = 0;
     }
 
     /// What the engine is to do about a statement that did not finish.

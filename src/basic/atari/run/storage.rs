@@ -6,7 +6,7 @@
 use super::{Basic, Context, Done};
 use crate::basic::atari::listing::{Kind, Listing, VALUE_BYTES};
 use crate::basic::engine::{Register, Word};
-use crate::firmware::atari::{Caller, Decimal, ErrorCode};
+use crate::firmware::atari::{Caller, Decimal, ErrorCode, is_ornament};
 use crate::machine::atari::address::{APPMHI, LBUFF, MEMLO, MEMTOP};
 
 /// The pointers to BASIC's memory: its start, the names, the values, the lines, the strings and arrays, and the
@@ -145,6 +145,10 @@ impl Basic {
     }
 
     pub fn poke(&mut self, address: u16, byte: u8, context: &mut Context) {
+        // A loop that walks through memory is at work, even where it changes nothing.
+        if !is_ornament(address) {
+            self.end_vigil();
+        }
         if self.in_table_of_values(address) {
             self.numbers_to_memory(context);
             self.system.store(address, byte);
