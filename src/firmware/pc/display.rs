@@ -12,6 +12,9 @@ use crate::machine::ega::{self, PLANE_BYTES};
 use crate::machine::{Font, Machine, Mode};
 
 const NO_SUCH_PAGE: Refusal = Refusal::Illegal("this mode has no such page");
+const OTHER_CARD: Refusal = Refusal::Illegal(
+    "SCREEN 3, 4 and 10 (Hercules, Olivetti, PCjr, monochrome EGA) are not supported: try SCREEN 9 or 12 in its place",
+);
 
 /// Each mode's SCREEN number, BIOS number and first text colour.
 const SCREENS: [(Mode, i32, u8, u8); 10] = [
@@ -111,6 +114,7 @@ impl Display {
         let mode = match number {
             None => self.mode,
             Some(0) if self.console.size().0 == 40 => Mode::Cga(cga::Screen::Text40),
+            Some(3 | 4 | 10) => return Err(OTHER_CARD),
             Some(11..) if self.basic == Basic::Gw => return Err(Refusal::Illegal("GW-BASIC has no VGA modes")),
             Some(number) => {
                 let screen = SCREENS.iter().find(|screen| screen.1 == number);
@@ -200,8 +204,20 @@ impl Display {
         Ok(())
     }
 
-    /// WIDTH. Other columns mean another mode, and more rows the small font.
+    /// WIDTH. Listings for QuickBASIC end with a WIDTH 80 or WIDTH 80, 25 that their VGA mode cannot have, so such a size
+    /// is taken to mean the text screen. No recorded case shows it.
     pub fn width(&mut self, columns: Option<i32>, rows: Option<i32>) -> Result<(), Refusal> {
+        let outcome = self.resize(columns, rows);
+        let fits_text = matches!((columns, rows), (None | Some(40 | 80), None | Some(25 | 43 | 50)));
+        if outcome.is_ok() || !fits_text || self.basic != Basic::Quick {
+            return outcome;
+        }
+        self.screen(Some(0), None)?;
+        self.resize(columns, rows)
+    }
+
+    /// Other columns mean another mode, and more rows the small font.
+    fn resize(&mut self, columns: Option<i32>, rows: Option<i32>) -> Result<(), Refusal> {
         use cga::Screen::{One, Text, Text40, Two};
         use ega::Screen::{Eight, Nine, Seven};
         let (old_columns, old_rows) = self.console.size();
@@ -316,10 +332,10 @@ impl Display {
     }
 }
 
+/// All that has been drawn and printed, without the palette.
 impl Hash for Display {
     fn hash<H: Hasher>(&self, state: &mut H) {
         (&self.console, self.pen.last(), self.turtle, self.video_memory()).hash(state);
-        self.machine.palette().iter().for_each(|colour| colour.channels().hash(state));
         match &self.machine {
             Machine::Ega(card) => card.visual_page.hash(state),
             Machine::Model100(_) => self.machine.picture().pixels().hash(state),

@@ -11,6 +11,10 @@ impl Compiler<'_> {
     pub(super) fn assignment_or_call(&mut self) -> Parsed {
         match self.peek() {
             Kind::Name(name, None) if self.is_sub(name) && *self.peek_at(1) != Kind::Word("=") => self.sub_call(false),
+            // A listing that grew up in GW-BASIC may keep a dead line with which its author saved it.
+            Kind::Name(name, None) if name == "SAVE" && matches!(self.peek_at(1), Kind::Text(_)) => {
+                self.unsupported("SAVE, a command of the editor,")
+            }
             _ => self.assignment(),
         }
     }

@@ -153,7 +153,13 @@ impl Compiler<'_> {
     }
 
     fn copy(&mut self, ty: Type, to: Register, from: Register) {
-        self.code.emit(if let Type::Number(_) = ty { Op::Copy { to, from } } else { Op::CopyText { to, from } });
+        if let Type::Number(_) = ty {
+            return self.code.emit(Op::Copy { to, from });
+        }
+        self.code.serve(move |basic, context| {
+            basic.memory.admit_text(context.registers.text(from).len(), context.registers).map(|()| Flow::Next)
+        });
+        self.code.emit(Op::CopyText { to, from });
     }
 
     /// Emits a place's subscripts.

@@ -15,7 +15,7 @@ mod procedures;
 mod typing;
 mod wide;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 pub use expression::{Expr, Node, Parameter};
@@ -196,10 +196,23 @@ impl<'a> Compiler<'a> {
 
     fn count_clues(&mut self) {
         self.evidence.clues += match self.variant {
-            Variant::Quick => self.tokens.iter().filter(|token| token.is_quickbasics_own()).count(),
+            Variant::Quick => self.tokens.iter().filter(|token| token.is_quickbasics_own()).count() + self.vga_modes(),
             Variant::Gw => 0,
             Variant::Model100 => usize::from(self.found.draws && !self.found.sets_screen),
         };
+    }
+
+    /// How often a mode that GW-BASIC lacks is named: after SCREEN, or as the value of a variable that follows SCREEN.
+    fn vga_modes(&self) -> usize {
+        let is_vga = |kind: &Kind| matches!(kind, Kind::Number(_, value) if (11.0..=13.0).contains(&value.real()));
+        let pairs = self.tokens.windows(2).filter(|pair| pair[0].kind == Kind::Word("SCREEN"));
+        let modes: Vec<&Kind> = pairs.map(|pair| &pair[1].kind).collect();
+        let variables: HashSet<&str> = modes.iter().filter_map(|mode| mode.name()).collect();
+        let sets_mode = |three: &&[Token]| {
+            three[1].kind == Kind::Word("=") && three[0].kind.name().is_some_and(|name| variables.contains(name))
+        };
+        let values = self.tokens.windows(3).filter(sets_mode).map(|three| &three[2].kind);
+        values.chain(modes).filter(|kind| is_vga(kind)).count()
     }
 
     /// Does some compiling. An error is noted, left in the code to be raised if it is reached, and passed over.

@@ -250,14 +250,21 @@ impl Compiler<'_> {
         Ok(place)
     }
 
-    /// Gives the runtime the module's simple variables by name, for DRAW.
+    /// Gives the runtime the module's variables and arrays by name, for DRAW.
     pub(super) fn export_variables(&mut self) {
         for (name, symbols) in &self.names.module.symbols {
             for symbol in symbols {
-                let Storage::Register(register) = symbol.storage else { continue };
-                self.tables.variables.insert(format!("{name}{}", symbol.ty.suffix()), (symbol.ty, register));
-                if symbol.ty == self.names.implied_type(name, None) {
-                    self.tables.variables.insert(name.clone(), (symbol.ty, register));
+                let bare = (symbol.ty == self.names.implied_type(name, None)).then(|| name.clone());
+                for spelling in bare.into_iter().chain([format!("{name}{}", symbol.ty.suffix())]) {
+                    match &symbol.storage {
+                        &Storage::Register(register) => {
+                            _ = self.tables.variables.insert(spelling, (symbol.ty, register))
+                        }
+                        Storage::Block(array) if symbol.is_array => {
+                            _ = self.tables.arrays.insert(spelling, array.clone())
+                        }
+                        _ => {}
+                    }
                 }
             }
         }

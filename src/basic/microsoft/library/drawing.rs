@@ -1,7 +1,5 @@
 //! The PC's drawing statements, and the functions that read the screen back.
 
-use std::f64::consts::TAU;
-
 use super::{Answer, Call, INTEGER, Read, Reply, SINGLE, Takes, all};
 use crate::basic::engine::{Flow, Register, Registers};
 use crate::basic::microsoft::Variant;
@@ -13,6 +11,9 @@ use crate::basic::microsoft::runtime::{Location, Microsoft, Pointer, Type};
 use crate::firmware::pc::{
     Action, Circle, Coordinates, Display, Paint, Point, Rectangle, Reference, Refusal, SOLID, Variables, parse_draw,
 };
+
+/// Twice the 3.141593 that listings take for pi, and so a little more than a turn. PC-BASIC has the same bound.
+const LARGEST_ANGLE: f32 = 2.0 * std::f32::consts::PI.next_up();
 
 pub fn statement(compiler: &mut Compiler, keyword: &str) -> Option<Parsed> {
     let is_point = compiler.is_next("STEP") || compiler.is_next("(");
@@ -142,7 +143,7 @@ fn circle(compiler: &mut Compiler) -> Parsed {
         let (display, registers) = (&mut basic.display, &*context.registers);
         let real = |register: Option<Register>| register.map(|register| registers[register].real());
         let [start, end] = [real(start), real(end)];
-        if [start, end].into_iter().flatten().any(|angle| angle.abs() > (TAU as f32).into()) {
+        if [start, end].into_iter().flatten().any(|angle| angle.abs() > LARGEST_ANGLE.into()) {
             return Err(Error::IllegalCall.because("an angle is more than a full turn"));
         }
         if basic.variant == Variant::Gw && registers.single(radius) < 0.0 {
@@ -191,11 +192,23 @@ impl Named<'_> {
         match reference {
             Reference::Pointer(offset) => self.0.variable_at(offset),
             Reference::Name(name) => {
-                let &(ty, register) =
-                    self.0.tables.variables.get(&String::from_utf8_lossy(name).to_ascii_uppercase())?;
-                Some((Pointer::Register(register), ty))
+                let name = String::from_utf8_lossy(name).to_ascii_uppercase().replace(' ', "");
+                match name.strip_suffix(')').and_then(|element| element.split_once('(')) {
+                    Some((array, subscripts)) => self.element(array, subscripts),
+                    None => self.0.tables.variables.get(&name).map(|&(ty, register)| (Pointer::Register(register), ty)),
+                }
             }
         }
+    }
+
+    /// Its subscripts are whole numbers or simple variables.
+    fn element(&self, name: &str, subscripts: &str) -> Option<(Pointer, Type)> {
+        let variable = |text: &str| self.number(Reference::Name(text.as_bytes())).map(|value| value.round() as i32);
+        let subscript =
+            |text: &str| if text.contains('(') { None } else { text.parse().ok().or_else(|| variable(text)) };
+        let subscripts: Vec<i32> = subscripts.split(',').map(subscript).collect::<Option<_>>()?;
+        let array = self.0.tables.arrays.get(name)?;
+        Some((self.0.memory.existing_element(array, &subscripts, self.1)?, array.element))
     }
 }
 

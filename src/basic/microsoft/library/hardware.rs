@@ -49,7 +49,12 @@ pub fn statement(compiler: &mut Compiler, keyword: &str) -> Option<Parsed> {
 pub fn function(compiler: &mut Compiler, keyword: &str) -> Option<Parsed<Expr>> {
     Some(match keyword {
         "PEEK" => compiler.built_in(INTEGER, all(&[Long]), |basic, call| {
-            Reply::whole(basic.peek(basic.addresses.segment(), call.address(0)?, call.context))
+            let offset = call.address(0)?;
+            let finds_no_key = basic.addresses.is_keyboard_tail(offset) && basic.keyboard.buffer.is_empty();
+            if finds_no_key && basic.is_idle(call.context) {
+                return Ok(Reply::Flow(Flow::Wait));
+            }
+            Reply::whole(basic.peek(basic.addresses.segment(), offset, call.context))
         }),
         "INP" => compiler.built_in(INTEGER, all(&[Long]), |basic, call| match call.address(0)? {
             KEYBOARD_PORT if basic.is_idle(call.context) => Ok(Reply::Flow(Flow::Wait)),

@@ -158,7 +158,10 @@ pub fn serve(
                 call.context.registers[to.register] = (call.result_format().from_real)(value)?
             }
             (Reply::Word(word), Some(to)) => call.context.registers[to.register] = word,
-            (Reply::Text(text), Some(to)) => *call.context.registers.text_mut(to.register) = text,
+            (Reply::Text(text), Some(to)) => {
+                basic.memory.admit_text(text.len(), call.context.registers)?;
+                *call.context.registers.text_mut(to.register) = text;
+            }
             _ => {}
         }
         Ok(Flow::Next)

@@ -12,7 +12,7 @@ use crate::firmware::pc::text_cell;
 
 pub fn statement(compiler: &mut Compiler, keyword: &str) -> Option<Parsed> {
     Some(match keyword {
-        "SCREEN" => screen_statement(compiler),
+        "SCREEN" => compiler.command(Takes(&[Integer; 5], 0), screen),
         "CLS" => compiler.command(Takes(&[Integer], 0), cls),
         "COLOR" => compiler.command(Takes(&[Integer; 3], 0), |basic, call| {
             Reply::done(basic.display.colour([0, 1, 2].map(|index| call.optional(index))))
@@ -51,13 +51,6 @@ pub fn function(compiler: &mut Compiler, keyword: &str) -> Option<Parsed<Expr>> 
         "SCREEN" => compiler.built_in(INTEGER, Takes(&[Integer; 3], 2), cell),
         _ => return None,
     })
-}
-
-fn screen_statement(compiler: &mut Compiler) -> Parsed {
-    let arguments = compiler.listed(Takes(&[Integer; 5], 0))?;
-    let mode = arguments[0].as_ref().and_then(Expr::as_whole);
-    compiler.evidence.clues += usize::from(compiler.variant == Variant::Quick && matches!(mode, Some(11..=13)));
-    compiler.emit_handler(screen, &arguments, None)
 }
 
 fn screen(basic: &mut Microsoft, call: &mut Call) -> Answer {

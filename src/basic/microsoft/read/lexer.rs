@@ -34,6 +34,12 @@ pub enum Kind {
     EndOfLine,
 }
 
+impl Kind {
+    pub fn name(&self) -> Option<&str> {
+        if let Self::Name(name, _) = self { Some(name) } else { None }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Token {
     pub kind: Kind,

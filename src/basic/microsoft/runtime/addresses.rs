@@ -78,6 +78,11 @@ impl Addresses {
         self.segment
     }
 
+    /// Whether a PEEK there is a look at the keyboard.
+    pub fn is_keyboard_tail(&self, offset: u16) -> bool {
+        linear(self.segment, offset) == KEYBOARD_TAIL
+    }
+
     pub(super) fn forget_variables(&mut self) {
         self.mappings.clear();
     }

@@ -38,6 +38,8 @@ pub struct Events {
     traps: Vec<Trap>,
     /// The timer's interval, and when it is next due.
     pub timer: Option<(Duration, Duration)>,
+    /// The statement that began last.
+    last_statement: Option<Address>,
 }
 
 impl Events {
@@ -103,6 +105,8 @@ impl Microsoft {
                 return Ok(Flow::Gosub(handler));
             }
         }
-        Ok(Flow::Next)
+        // A statement that follows itself, as `20 GOTO 20` does, may be there only to wait for a trapped key.
+        let repeats = self.events.last_statement.replace(context.address) == Some(context.address);
+        Ok(if repeats && self.events.timer.is_none() && self.is_idle(context) { Flow::Wait } else { Flow::Next })
     }
 }

@@ -1,8 +1,8 @@
 //! The keyboard buffer, and the typing of an answer.
 
 use std::collections::VecDeque;
-use std::hash::{DefaultHasher, Hash, Hasher};
 
+use super::lull::Lull;
 use super::{Channel, Microsoft};
 use crate::basic::engine::{Context, Fault, Flow, Idle};
 use crate::basic::microsoft::Variant;
@@ -12,9 +12,6 @@ use crate::text::to_cp437;
 /// Keys that wait to be read. The PC's buffer held 15, but `--keys` types far ahead.
 const BUFFERED_KEYS: usize = 1 << 16;
 const LONGEST_ANSWER: usize = 255;
-
-/// A loop that polls the keyboard for so many statements, hours on the original, with nothing to show for it only waits.
-const FRUITLESS_STATEMENTS: u64 = 100_000_000;
 
 const RELEASED: u8 = 0x80;
 
@@ -48,10 +45,9 @@ pub struct Keyboard {
     /// Keys pressed, less those that have ended a SLEEP.
     wakeners: usize,
     /// `--keys` has run out.
-    ended: bool,
+    pub(super) ended: bool,
     pub(super) idle: Idle,
-    /// A fingerprint of the program's work and the step since which it has been the same.
-    work: Option<(u64, u64)>,
+    pub(super) lull: Lull,
 }
 
 /// A key's character, if it has one, and its scan code.
@@ -92,7 +88,7 @@ impl Keyboard {
             wakeners: 0,
             ended: false,
             idle: Idle::default(),
-            work: None,
+            lull: Lull::default(),
         }
     }
 
@@ -131,27 +127,6 @@ impl Keyboard {
         let waiting = self.wakeners.min(self.buffer.len());
         self.wakeners = waiting.saturating_sub(1);
         waiting > 0
-    }
-
-    /// Whether a loop that counts, or draws random numbers, has done nothing else for a very long time.
-    pub(super) fn has_only_counted(
-        &mut self,
-        context: &mut Context<Microsoft>,
-        work: impl Fn(&mut DefaultHasher),
-    ) -> bool {
-        let mut hasher = DefaultHasher::new();
-        context.address.hash(&mut hasher);
-        work(&mut hasher);
-        let (fingerprint, since) =
-            self.work.take_if(|(old, _)| *old == hasher.finish()).unwrap_or((hasher.finish(), context.steps));
-        self.work = Some((fingerprint, since));
-        let is_waiting = self.ended && context.steps - since > FRUITLESS_STATEMENTS;
-        if is_waiting {
-            context
-                .host
-                .note("The listing polls the keyboard and has long changed no pixel, array or file: the run ends.");
-        }
-        is_waiting
     }
 }
 

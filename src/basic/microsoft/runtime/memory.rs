@@ -9,8 +9,11 @@ use crate::basic::microsoft::Variant;
 use crate::basic::microsoft::error::Error;
 use crate::basic::microsoft::number::Precision;
 
-/// The most that arrays, records and the variables of unfinished calls may hold together. A PC had 640 KB.
+/// The most that strings, arrays, records and the variables of unfinished calls may hold together. A PC had 640 KB.
 pub const MAX_MEMORY_BYTES: usize = 64 << 20;
+
+/// The strings in registers are weighed whenever so many bytes have been put there.
+const BYTES_BETWEEN_WEIGHINGS: usize = 4 << 20;
 
 /// What an element of a string array counts for before it has any text.
 const TEXT_OVERHEAD_BYTES: usize = size_of::<Vec<u8>>();
@@ -141,6 +144,9 @@ pub struct Memory {
     pub(super) blocks: Vec<Block>,
     free_blocks: Vec<usize>,
     used_bytes: usize,
+    /// The part of that in registers when they were last weighed, and the bytes put there since.
+    register_bytes: usize,
+    unweighed_bytes: usize,
     pub(super) saved: Vec<(Word, Vec<u8>)>,
     pub(super) calls: Vec<Activation>,
 }
@@ -152,7 +158,17 @@ fn gone() -> Fault {
 impl Memory {
     pub fn new(variant: Variant, option_base: i32) -> Self {
         let (blocks, free_blocks, saved, calls) = Default::default();
-        Self { variant, option_base, blocks, free_blocks, used_bytes: 0, saved, calls }
+        Self {
+            variant,
+            option_base,
+            blocks,
+            free_blocks,
+            used_bytes: 0,
+            register_bytes: 0,
+            unweighed_bytes: 0,
+            saved,
+            calls,
+        }
     }
 
     /// Accounts for something that changes size.
@@ -163,6 +179,21 @@ impl Memory {
             return Err(Error::OutOfMemory.because(cause));
         }
         self.used_bytes = used;
+        Ok(())
+    }
+
+    /// Accounts for a string that goes into a register: a simple variable, or an intermediate value.
+    #[inline]
+    pub fn admit_text(&mut self, length: usize, registers: &Registers) -> Result<(), Fault> {
+        self.unweighed_bytes += length;
+        if self.unweighed_bytes < BYTES_BETWEEN_WEIGHINGS { Ok(()) } else { self.weigh_registers(registers) }
+    }
+
+    #[cold]
+    fn weigh_registers(&mut self, registers: &Registers) -> Result<(), Fault> {
+        let weight = registers.in_use().1.iter().map(Vec::capacity).sum();
+        self.resize(self.register_bytes, weight)?;
+        (self.register_bytes, self.unweighed_bytes) = (weight, 0);
         Ok(())
     }
 
@@ -281,6 +312,13 @@ impl Memory {
         Ok(Pointer::Block { block, offset: (offset + location.offset) as u32 })
     }
 
+    /// An element of an array that has been dimensioned.
+    pub fn existing_element(&self, array: &Array, subscripts: &[i32], registers: &Registers) -> Option<Pointer> {
+        let block = (registers[array.handle].0 as usize).checked_sub(1)?;
+        let index = index(self.blocks.get(block)?.bounds.as_deref()?, subscripts.iter().copied())?;
+        Some(Pointer::Block { block: block as u32, offset: (index * array.stride.max(1)) as u32 })
+    }
+
     /// An array's bytes from an element to its end, for GET and PUT.
     pub fn bytes_from(&mut self, pointer: Pointer) -> Result<&mut [u8], Fault> {
         let Pointer::Block { block, offset } = pointer else { return Err(gone()) };
@@ -356,8 +394,9 @@ impl Memory {
             return Ok(());
         }
         let old = self.text(pointer, ty, registers)?.len();
-        if !matches!(pointer, Pointer::Register(_)) {
-            self.resize(old, text.len())?;
+        match pointer {
+            Pointer::Register(_) => self.admit_text(text.len(), registers)?,
+            _ => self.resize(old, text.len())?,
         }
         *match pointer {
             Pointer::Register(register) => registers.text_mut(register),
@@ -368,10 +407,13 @@ impl Memory {
     }
 
     #[inline]
-    pub fn load(&self, pointer: Pointer, ty: Type, to: Register, registers: &mut Registers) -> Result<(), Fault> {
+    pub fn load(&mut self, pointer: Pointer, ty: Type, to: Register, registers: &mut Registers) -> Result<(), Fault> {
         match ty {
             Type::Number(precision) => registers[to] = self.number(pointer, precision, registers)?,
-            _ => *registers.text_mut(to) = self.text(pointer, ty, registers)?.to_vec(),
+            _ => {
+                let text = self.text(pointer, ty, registers)?.to_vec();
+                self.set_text(Pointer::Register(to), Type::Text, text, registers)?;
+            }
         }
         Ok(())
     }

@@ -8,11 +8,13 @@ mod events;
 mod files;
 mod items;
 mod keyboard;
+mod lull;
 mod memory;
 mod output;
 
 use std::collections::HashMap;
-use std::hash::{DefaultHasher, Hash};
+use std::hash::Hash;
+use std::rc::Rc;
 
 use anyhow::anyhow;
 
@@ -26,6 +28,7 @@ pub use keyboard::Keystroke;
 pub use memory::{Access, Array, Implied, Location, Pointer, Type};
 pub use output::Channel;
 
+use self::lull::{Glimpse, fingerprint};
 use super::Variant;
 use super::error::{self, Error};
 use crate::basic::engine::{Context, Fault, Flow, LineNumber, Mishap, Register, Runtime};
@@ -42,8 +45,9 @@ const STATEMENTS_A_FRAME: u64 = 500;
 #[derive(Default)]
 pub struct Tables {
     pub data: Vec<Item>,
-    /// The module's simple variables, for DRAW.
+    /// The module's simple variables and its arrays, for DRAW.
     pub variables: HashMap<String, (Type, Register)>,
+    pub arrays: HashMap<String, Rc<Array>>,
     pub option_base: i32,
     pub has_common: bool,
 }
@@ -154,13 +158,23 @@ impl Microsoft {
 
     #[cold]
     fn is_unchanged(&mut self, context: &mut Context<Self>) -> bool {
-        let Self { keyboard, display, memory, addresses, files, clock, rnd, next_datum, windowed, .. } = self;
-        let work = |state: &mut DefaultHasher| (&*display, &*memory, &*addresses, &*files, clock.readings).hash(state);
-        let whole = |state: &mut DefaultHasher| {
-            work(state);
-            (*rnd, *next_datum).hash(state);
+        let colours: Vec<_> = self.display.machine.palette().iter().map(|colour| colour.channels()).collect();
+        let now = Glimpse {
+            output: fingerprint((context.address, &self.display, &self.addresses, &self.files)),
+            arrays: fingerprint(&self.memory),
+            palette: fingerprint(colours),
+            steps: context.steps,
+            slept: context.host.clock(),
         };
-        keyboard.idle.sample(context, whole) || !*windowed && keyboard.has_only_counted(context, work)
+        let whole = (now.output, now.arrays, now.palette, self.clock.readings, self.rnd, self.next_datum);
+        if self.keyboard.idle.sample(context, |state| whole.hash(state)) {
+            return true;
+        }
+        let only_waits = !self.windowed && self.keyboard.lull.is_endless(now) && self.keyboard.ended;
+        if only_waits {
+            context.host.note("The listing polls the keyboard and has long drawn and written nothing: the run ends.");
+        }
+        only_waits
     }
 }
 

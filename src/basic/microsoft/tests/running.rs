@@ -1,5 +1,5 @@
 use super::Variant::{Gw, Model100, Quick};
-use super::{all_print, printed, run, run_with, words};
+use super::{all_print, error, printed, run, run_with, words};
 use crate::machine::Mode;
 use crate::runtime::{Disk, Sandbox, State};
 
@@ -17,6 +17,8 @@ fn a_program_that_only_waits_has_finished() {
         "DO UNTIL INP(&H60) = 1: LOOP",
         "W: GOTO W",
         "WHILE 1: WEND",
+        "ON KEY(1) GOSUB K: KEY(1) ON\nW: GOTO W\nK: END",
+        "DEF SEG = 0: WHILE PEEK(1050) = PEEK(1052): WEND",
     ] {
         let mut run = run(Quick, &format!("SCREEN 1: FOR I = 1 TO 9999: K$ = INKEY$: NEXT\n{waiting}"));
         assert_eq!(run.program.advance(1000, &mut run.host).unwrap().state, State::Waiting, "{waiting}");
@@ -62,7 +64,8 @@ fn a_bad_answer_is_asked_for_again_and_a_missing_one_is_an_error() {
 
 #[test]
 fn the_picture_outlasts_a_return_to_text() {
-    for ending in ["SCREEN 0", "CLS: SCREEN 2: SCREEN 0: WIDTH 80: PRINT \"Bye\"", "LOCATE 9: INPUT A$"] {
+    for ending in ["SCREEN 0", "WIDTH 80, 50", "CLS: SCREEN 2: SCREEN 0: WIDTH 80: PRINT \"Bye\"", "LOCATE 9: INPUT A$"]
+    {
         let run = run(Quick, &format!("SCREEN 1: PSET (3, 4), 2: {ending}"));
         let screen = run.program.last_screen();
         assert_eq!((screen.mode(), screen.pixel(3, 4)), (Mode::CGA, Some(2)), "{ending}");
@@ -114,4 +117,50 @@ fn run_starts_another_file_and_bsave_spares_it() {
     let run = run_with(Gw, "10 A=1:RUN \"next\"", host, "").unwrap();
     assert_eq!(words(&run.host.output), "0 next");
     assert!(run.error.contains("NEXT.BAS is not a BSAVE file"), "{}", run.error);
+}
+
+#[test]
+fn a_loop_that_sleeps_between_polls_ends_after_an_hour_or_so() {
+    let run = run(Quick, "DO: SLEEP 1: LOOP WHILE INKEY$ = \"\"");
+    assert!(run.host.notes.concat().contains("the run ends"));
+    assert!((3600..7200).contains(&run.host.clock.as_secs()), "{:?}", run.host.clock);
+}
+
+#[test]
+fn a_trapped_key_wakes_a_jump_to_itself() {
+    let listing = "10 ON KEY(2) GOSUB 30:KEY(2) ON\n20 GOTO 20\n30 PRINT \"F2\":RETURN";
+    let run = run_with(Gw, listing, Sandbox::default(), "wait:50 F2 wait:50 F2").unwrap();
+    assert_eq!(words(&run.host.output), "F2 F2");
+}
+
+#[test]
+fn draw_reads_elements_of_arrays() {
+    let listing = "10 SCREEN 1:I=2:L(2,1)=7:S$(2)=\"D3\":DRAW \"BM0,0R=L(I, 1);XS$(i);\":PRINT POINT(0);POINT(1)";
+    assert_eq!(printed(Gw, listing), "7 3");
+    assert!(error(Gw, "10 SCREEN 1:L(1)=1:DRAW \"R=L(11);\"").contains("Illegal function call"));
+}
+
+#[test]
+fn simple_strings_count_towards_the_memory_limit() {
+    for value in ["A$", "SPACE$(32000)", "B$(0)"] {
+        let copies: String = (0..2400).map(|index| format!("V{index}$ = {value}\n")).collect();
+        let error = error(Quick, &format!("A$ = SPACE$(32000): B$(0) = A$\n{copies}"));
+        assert!(error.contains("more than 64 MB"), "{value}: {error}");
+    }
+    assert_eq!(printed(Quick, "FOR I = 1 TO 9000: A$ = SPACE$(32000): NEXT: PRINT LEN(A$)"), "32000");
+}
+
+#[test]
+fn the_modes_of_other_cards_are_named_and_can_be_trapped() {
+    assert!(error(Gw, "10 SCREEN 3").contains("Hercules"));
+    assert_eq!(printed(Quick, "ON ERROR GOTO E: SCREEN 10: END\nE: PRINT ERR: RESUME NEXT"), "5");
+}
+
+#[test]
+fn an_arc_may_end_at_twice_the_pi_of_listings() {
+    let arc = |end| format!("10 SCREEN 2:CIRCLE(50,50),20,1,3,{end},1:PRINT POINT(50,70);POINT(50,30)");
+    for variant in [Quick, Gw] {
+        assert_eq!(printed(variant, &arc("2*3.141593")), "1 0");
+        assert!(error(variant, &arc("6.283187")).contains("more than a full turn"));
+    }
 }
