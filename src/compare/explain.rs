@@ -10,6 +10,8 @@ use crate::picture::Picture;
 
 /// How far PRINT scrolls a screen of 8x8 cells.
 const SCROLL_ROWS: isize = 8;
+/// The bottom four rows of text.
+const CAPTION_ROWS: usize = 32;
 
 /// What turns A into B.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -177,22 +179,24 @@ fn shifts(a: &Picture, b: &Picture) -> Vec<Explanation> {
     let mut offsets: Vec<(isize, isize)> =
         rights.iter().flat_map(|&right| downs.iter().map(move |&down| (right, down))).collect();
     offsets.sort_by_key(|(right, down)| right.abs() + down.abs());
-    let helps = |&(right, down): &(isize, isize)| {
-        // A scroll leaves a blank row, and captions are printed after it, so the ends of the screen are left out.
-        let is_scroll = (right, down.abs()) == (0, SCROLL_ROWS) && a.height > 16 * SCROLL_ROWS as usize;
-        let margin = if is_scroll { 4 * SCROLL_ROWS as usize } else { down.unsigned_abs() };
-        // The same rows are counted with and without the shift, since a smaller overlap hides differences by itself.
-        let (columns, rows) = (right.unsigned_abs()..a.width - right.unsigned_abs(), margin..a.height - margin);
-        let unshifted = unequal_after((0, 0), a, b, &columns, &rows);
-        unshifted > 0 && 2 * unequal_after((right, down), a, b, &columns, &rows) <= unshifted
-    };
-    let explanation = |(right, down): (isize, isize)| {
-        let overlap = |by: isize, length: usize| by.max(0) as usize..length - (-by).max(0) as usize;
-        let remaining = unequal_after((right, down), a, b, &overlap(right, a.width), &overlap(down, a.height));
-        Explanation { change: Change::Shifted { right, down }, remaining }
-    };
-    let different = unequal_after((0, 0), a, b, &(0..a.width), &(0..a.height));
-    offsets.into_iter().filter(helps).map(explanation).filter(|found| found.remaining < different).collect()
+    offsets.into_iter().filter_map(|offset| shift(offset, a, b)).collect()
+}
+
+/// A shift, if it removes half of the differences where the two overlap.
+///
+/// A scroll need remove only a third, since frames of the movie differ by their c as well. And it is judged without the
+/// bottom rows, where it leaves a blank line and captions are printed afterwards.
+fn shift((right, down): (isize, isize), a: &Picture, b: &Picture) -> Option<Explanation> {
+    let overlap = |by: isize, length: usize| by.max(0) as usize..length - (-by).max(0) as usize;
+    let (columns, mut rows) = (overlap(right, a.width), overlap(down, a.height));
+    let is_scroll = (right, down.abs()) == (0, SCROLL_ROWS) && a.height > 4 * CAPTION_ROWS;
+    if is_scroll {
+        rows.end = a.height - CAPTION_ROWS;
+    }
+    // The same area is counted without the shift, since a smaller overlap hides differences by itself.
+    let [before, remaining] = [(0, 0), (right, down)].map(|offset| unequal_after(offset, a, b, &columns, &rows));
+    let most_left = if is_scroll { 2 * before / 3 } else { before / 2 };
+    (before > 0 && remaining <= most_left).then_some(Explanation { change: Change::Shifted { right, down }, remaining })
 }
 
 /// How many pixels in an area of B differ from those of A shifted there. They must all come from within A.

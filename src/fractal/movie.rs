@@ -5,7 +5,9 @@
 
 use fearless_simd::{Level, Simd, dispatch, prelude::*};
 
+use super::Complex;
 use super::escape::set_bits;
+use super::inverse::reach;
 
 /// The listing's limit.
 pub const ITERATIONS: u8 = 25;
@@ -106,12 +108,19 @@ fn rough_kernel<S: Simd>(simd: S, xs: &[f32], y: f32, c: Singles, escaped: &mut 
     const SURELY_OUT: f32 = 2.001;
     let lanes = S::f32s::LEN;
     let zero = S::f32s::splat(simd, 0.0);
+    // An orbit that starts a little beyond the Julia set's reach at least doubles that lead at each step.
+    let beyond_reach = (reach(Complex::new(c.0.into(), c.1.into())) + 0.01).powi(2) as f32 - y * y;
     let whole = xs.len() - xs.len() % (VECTORS * lanes);
     for (xs, escaped) in xs[..whole].chunks_exact(VECTORS * lanes).zip(escaped.chunks_exact_mut(VECTORS * lanes)) {
         let mut u = [S::f32s::from_slice(simd, &xs[..lanes]), S::f32s::from_slice(simd, &xs[lanes..])];
+        let mut out = [(u[0] * u[0]).simd_gt(beyond_reach), (u[1] * u[1]).simd_gt(beyond_reach)];
+        escaped.fill(true);
+        if (out[0] & out[1]).all_true() {
+            continue;
+        }
         let mut v = [S::f32s::splat(simd, y); VECTORS];
         let mut drift = [S::f32s::splat(simd, DRIFT_A_STEP); VECTORS];
-        let (mut out, mut inside) = ([!zero.simd_eq(zero); VECTORS], [zero.simd_eq(zero); VECTORS]);
+        let mut inside = [zero.simd_eq(zero); VECTORS];
         for _ in 0..ITERATIONS {
             for n in 0..VECTORS {
                 (u[n], v[n]) = (u[n] * u[n] - v[n] * v[n] + c.0, (u[n] + u[n]) * v[n] + c.1);
@@ -128,7 +137,6 @@ fn rough_kernel<S: Simd>(simd: S, xs: &[f32], y: f32, c: Singles, escaped: &mut 
         }
         let out = out[0].to_bitmask() | out[1].to_bitmask() << lanes;
         let inside = inside[0].to_bitmask() | inside[1].to_bitmask() << lanes;
-        escaped.fill(true);
         for lane in set_bits(!out & ((1 << (VECTORS * lanes)) - 1)) {
             escaped[lane] = inside >> lane & 1 == 0 && escape_count((xs[lane], y), c) > 0;
         }

@@ -114,13 +114,17 @@ impl Packing {
     /// Sets pixels from the left end of a row, whole bytes at a time.
     #[inline]
     pub fn set_all(self, row: &mut [u8], values: &[u8]) {
-        let groups = values.chunks_exact(8 / self.bits);
-        let packed = values.len() - groups.remainder().len();
-        for (byte, group) in row.iter_mut().zip(groups) {
-            *byte = group.iter().enumerate().fold(0, |byte, (x, value)| {
-                let (_, shift, mask) = self.place(x);
-                byte | value << shift & mask
-            });
+        let packed = values.len() - values.len() % (8 / self.bits);
+        if self == Self::high_first(2) {
+            // The CGA's packing, in a form that the compiler makes SIMD of.
+            for (byte, &four) in row.iter_mut().zip(values.as_chunks().0) {
+                let spread = u32::from_be_bytes(four) & 0x0303_0303;
+                *byte = (spread | spread >> 6 | spread >> 12 | spread >> 18) as u8;
+            }
+        } else {
+            for (byte, group) in row.iter_mut().zip(values.chunks_exact(8 / self.bits)) {
+                group.iter().enumerate().for_each(|(x, &value)| self.set(std::slice::from_mut(byte), x, value));
+            }
         }
         (packed..values.len()).for_each(|x| self.set(row, x, values[x]));
     }

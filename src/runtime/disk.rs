@@ -3,6 +3,9 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+/// Where a listing's printer output goes.
+pub const PRINTER_FILE: &str = "PRINTER.PRN";
+
 /// Whole files in and out. A name is a plain file name: the caller takes off any drive letter or device.
 pub trait Disk {
     fn read(&self, name: &str) -> Result<Vec<u8>, DiskError>;

@@ -16,7 +16,7 @@ use std::time::Duration;
 use anyhow::Result;
 
 pub use dice::Dice;
-pub use disk::{Disk, DiskError, MemoryDisk};
+pub use disk::{Disk, DiskError, MemoryDisk, PRINTER_FILE};
 pub use drive::{Driver, Pause};
 pub use event::{Button, Event, Key, Modifiers, Position};
 pub use sandbox::Sandbox;

@@ -61,8 +61,10 @@ fn formats_are_compared_by_pixels_and_trouble_is_status_2() {
 
 #[test]
 fn the_movies_jump_is_explained() {
-    let report = Trial::new().json(&["compare", &frame(4), &frame(5)]);
-    assert!(report["explanation"]["text"].as_str().unwrap().contains("shifted 8 rows up"), "{report}");
+    for (first, jump) in [(1, "shifted 8 rows up"), (3, "shifted 8 rows down"), (4, "shifted 8 rows up")] {
+        let report = Trial::new().json(&["compare", &frame(first), &frame(first + 1)]);
+        assert!(report["explanation"]["text"].as_str().is_some_and(|text| text.contains(jump)), "{report}");
+    }
     assert!(Trial::new().json(&["compare", &frame(12), &frame(25)])["explanation"].is_null());
 }
 

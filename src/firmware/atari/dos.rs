@@ -7,11 +7,10 @@ use std::collections::BTreeSet;
 
 use super::atascii::END_OF_LINE;
 use super::{Channel, Command, ErrorCode, Failure};
-use crate::runtime::{Disk, Host};
+use crate::runtime::{Disk, Host, PRINTER_FILE};
 
 /// The longest file, and the most that can be printed: ninety double-density disks.
 pub const MAX_FILE_BYTES: usize = 16 << 20;
-const PRINTER_FILE: &str = "PRINTER.PRN";
 
 const SECTOR_BYTES: usize = 125;
 const FIRST_SECTOR: usize = 4;
