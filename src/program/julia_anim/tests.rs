@@ -76,8 +76,9 @@ fn v_mirrors_the_orbit() {
 #[test]
 fn i_shows_the_outline_of_the_mandelbrot_set() {
     let picture = after("T I J").picture();
-    // The circle round -1 has its top at 0.25, and nothing is drawn inside it.
-    assert!((105..110).any(|y| usize::from(picture.at(160, y)) == RED) && picture.at(160, 120) == 0);
+    // Row 120 meets the circle round -1 at about -1.23, and nothing is drawn inside it.
+    assert!((120..127).any(|x| usize::from(picture.at(x, 120)) == RED));
+    assert_eq!(picture.at(160, 120), 0);
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::basic::engine::Fault;
 use crate::basic::microsoft::Variant;
 use crate::basic::microsoft::error::{Error, of_disk, unsupported};
 use crate::firmware::pc::Printer;
-use crate::runtime::{DiskError, Host};
+use crate::runtime::{DiskError, Host, PRINTER_FILE};
 use crate::text::from_cp437;
 
 /// The largest file that a listing may open or write.
@@ -17,7 +17,6 @@ pub const MAX_FILE_BYTES: usize = 32 << 20;
 const MAX_OPEN_FILES: usize = 16;
 
 /// Where LPRINT goes.
-const PRINTER_FILE: &str = "PRINTER.PRN";
 const END_OF_TEXT: u8 = 0x1A;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
