@@ -369,7 +369,9 @@ impl Session {
         let general = GENERAL_KEYS.iter().map(|general| (general.2, general.3)).chain([("Esc", "quit")]);
         let own = self.program.keys().iter().copied();
         let gap = (!self.program.keys().is_empty()).then_some(("", ""));
-        own.chain(gap).chain(general).map(|(key, effect)| format!("{key:<19} {effect}")).collect()
+        let rows: Vec<(&str, &str)> = own.chain(gap).chain(general).collect();
+        let width = rows.iter().map(|(key, _)| key.len()).max().unwrap_or(0);
+        rows.iter().map(|(key, effect)| format!("{key:<width$}  {effect}")).collect()
     }
 
     /// The address, byte and bits of the pixel under the pointer.

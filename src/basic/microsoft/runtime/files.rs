@@ -16,7 +16,6 @@ pub const MAX_FILE_BYTES: usize = 32 << 20;
 /// DOS allowed a program about as many.
 const MAX_OPEN_FILES: usize = 16;
 
-/// Where LPRINT goes.
 const END_OF_TEXT: u8 = 0x1A;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
