@@ -214,15 +214,17 @@ impl Still {
         Self::of(&redraw::redraw(machine, &self.picture, self.photo()))
     }
 
-    /// The format to write under a name. `.PIC` was used on the PC too, and by two Atari formats; any other extension
-    /// keeps the format if it is that of `read_from`, the file that was read.
+    /// The format to write under a name. `.PIC` was used on the PC too, and by two Atari formats. Period programs used
+    /// extensions freely, so a dump keeps its format under that of `read_from`, the file that was read.
     pub(crate) fn format_for(&self, name: &str, read_from: Option<&str>) -> Option<Format> {
         let own = self.dump().map(|dump| dump.format).or(self.mode().map(Format::own));
         let extension = table::extension(name);
-        match own {
-            Some(Format::Bsave | Format::Planes | Format::Koala) if extension.as_deref() == Some("pic") => own,
-            Some(_) if read_from.is_some_and(|from| table::extension(from) == extension) => Some(self.format),
-            _ => Format::named(name),
+        let same_extension = read_from.is_some_and(|from| table::extension(from) == extension);
+        match (Format::named(name), own) {
+            (Some(named), _) if named == Format::Png || named.is_film() => Some(named),
+            (_, Some(Format::Bsave | Format::Planes | Format::Koala)) if extension.as_deref() == Some("pic") => own,
+            (named, Some(_)) if same_extension && (named.is_none() || self.dump().is_some()) => own,
+            (named, _) => named,
         }
     }
 

@@ -237,6 +237,20 @@ fn a_photograph_keeps_its_tones_on_each_machine() {
 }
 
 #[test]
+fn the_outputs_extension_holds_even_when_the_input_has_it_too() {
+    let trial = Trial::new();
+    trial.ok(&["convert", &frame(), "-o", "a.png"]);
+    trial.ok(&["convert", "a.png", "--to", "atari:15", "-o", "b.png"]);
+    trial.write("z.scn", trial.read(&frame()));
+    trial.ok(&["convert", "a.png", "z.scn", "-o", "c%d.png"]);
+    assert!(["b.png", "c1.png", "c2.png"].iter().all(|name| trial.read(name).starts_with(b"\x89PNG")));
+    assert!(trial.refused(&["convert", "z.scn", "--to", "archimedes", "-o", "y.scn"]).contains("cannot hold"));
+    trial.write("TITLE.TIT", trial.read(&frame()));
+    trial.ok(&["convert", "TITLE.TIT", "-o", "COPY.TIT"]);
+    assert!(trial.read("COPY.TIT") == trial.read(&frame()));
+}
+
+#[test]
 fn the_terminal_gets_half_blocks_that_fit() {
     let trial = Trial::new();
     let output =
