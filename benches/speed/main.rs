@@ -1,9 +1,7 @@
-//! Times the whole command on each piece of work, in turn with a scalar loop, and prints one table.
+//! Times the whole command on each piece of work, in turn with a scalar C loop, and prints one table.
 //!
-//! `cargo bench --bench speed -- WORD` keeps the rows whose names have that word. Peak memory needs GNU time, and the
-//! rows of XaoS and PC-BASIC appear if those are installed.
-
-mod yardstick;
+//! `cargo bench --bench speed -- WORD` keeps the rows whose names have that word. It needs `cc`, and GNU time for peak
+//! memory. The rows of XaoS and PC-BASIC appear if those are installed.
 
 use std::fs::{self, File};
 use std::path::Path;
@@ -16,7 +14,21 @@ const ROUNDS: usize = 5;
 
 const ZOOM: &str = "--centre -0.7453,0.1127 --zoom 150 --iterations 1000";
 const FILES: &[(&str, &str)] = &[
+    ("yardstick.c", include_str!("yardstick.c")),
     ("MOVIE.BAS", include_str!("../../fixtures/pc/movie.bas")),
+    (
+        "FLAT.BAS",
+        "SCREEN 1: WINDOW (-2, 2)-(2, -2): DEF SEG = &HB800: C = -1.5
+         FOR Frame = 1 TO 31: CLS
+           FOR Y = -2 TO 2 STEP .02: FOR X = -2 TO 2 STEP .0125: U = X: V = Y
+             FOR Turn = 1 TO 25
+               T = U * U - V * V + C: V = 2 * U * V: U = T
+               IF U * U + V * V > 4 THEN PSET (X, Y): EXIT FOR
+             NEXT
+           NEXT: NEXT
+           BSAVE \"F\" + LTRIM$(STR$(Frame)) + \".SCN\", 0, 16384: C = C + 1.9 / 30
+         NEXT",
+    ),
     ("answers.txt", "-2,2\n-2,2\n-1.5,0\n0.4\n30\nJULIA\n"),
     (
         "a.par",
@@ -36,7 +48,7 @@ const FILES: &[(&str, &str)] = &[
     ),
     (
         "ROWS.BAS",
-        "10 SCREEN 1:WINDOW (-2,2)-(2,-2):FOR Y=-.1 TO .1 STEP .02:FOR X=-2 TO 2 STEP .0125:U=X:V=Y\n\
+        "10 SCREEN 1:WINDOW (-2,2)-(2,-2):FOR Y=-.1 TO .1 STEP .1:FOR X=-2 TO 2 STEP .05:U=X:V=Y\n\
                   20 FOR I=1 TO 25:T=U*U-V*V-1:V=2*U*V:U=T:IF U*U+V*V>4 THEN PSET(X,Y):GOTO 40\n\
                   30 NEXT I\n40 NEXT X,Y:SYSTEM\n",
     ),
@@ -45,26 +57,27 @@ const FILES: &[(&str, &str)] = &[
 /// What a row's time is turned into.
 #[derive(Clone, Copy)]
 enum Figure {
-    /// A share of this loop's time.
-    Against(fn() -> u64),
+    /// A share of the time of this loop in `yardstick.c`.
+    Against(&'static str),
     /// So many of these things in a second.
     Rate(f64, &'static str),
     TimeAlone,
 }
 
 fn rows() -> Vec<(&'static str, String, Figure)> {
-    let (movie, zoom) = (Figure::Against(yardstick::movie), Figure::Against(yardstick::zoom));
+    let (movie, zoom) = (Figure::Against("movie"), Figure::Against("zoom"));
     let own = |arguments: &str| format!("retrofrac {arguments}");
     vec![
         ("movie", own("run julia-movie --headless"), movie),
         ("movie, 300 frames", own("run julia-movie --headless --frames 300"), Figure::TimeAlone),
-        ("movie as a listing", own("run MOVIE.BAS --headless"), movie),
+        ("movie as a listing", own("run FLAT.BAS --headless"), movie),
+        ("movie as a listing with a FUNCTION", own("run MOVIE.BAS --headless"), movie),
         ("zoom", own(&format!("run mandelbrot {ZOOM} -m svga:1280x960 -o a.png")), zoom),
         ("zoom, 4048x3036", own(&format!("run mandelbrot {ZOOM} -m svga:4048x3036 -o a.png")), Figure::TimeAlone),
         ("zoom as a formula", own("run a.par --entry formula -m svga:1280x960 -o a.png"), zoom),
         ("zoom in XaoS", "xaos -render zoom.xpf -size 1280x960 -basename xaos".to_owned(), zoom),
-        ("GW-BASIC rows", own("run ROWS.BAS --dialect gwbasic --headless"), Figure::TimeAlone),
-        ("GW-BASIC rows in PC-BASIC", "pcbasic ROWS.BAS --interface=none".to_owned(), Figure::TimeAlone),
+        ("GW-BASIC, 243 Julia points", own("run ROWS.BAS --dialect gwbasic --headless"), Figure::TimeAlone),
+        ("GW-BASIC, 243 Julia points in PC-BASIC", "pcbasic ROWS.BAS --interface=none".to_owned(), Figure::TimeAlone),
         ("Atari BASIC gasket", own("run GASKET.BAS --dialect atari --headless"), Figure::Rate(1e6, "points")),
         (
             "julia-anim, 40,000 points a frame",
@@ -114,6 +127,8 @@ fn peak_megabytes(words: &[&str], folder: &Path) -> Option<f64> {
 fn prepared(words: &[&str]) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     FILES.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
+    let compile = ["cc", "-O2", "-ffp-contract=off", "yardstick.c", "-o", "yardstick"];
+    assert!(run(&compile, folder.path()), "the benchmarks need a C compiler, `cc`");
     if let Some(count) = words.iter().find_map(|word| word.strip_prefix("dumps")) {
         run(
             &["retrofrac", "run", "julia-movie", "--clean", "--headless", "--frames", count, "--dir", words[2]],
@@ -135,7 +150,7 @@ fn main() {
         let round = |_| {
             let time = seconds(|| assert!(run(&words, folder.path())));
             let Figure::Against(yardstick) = figure else { return (time, 0.0) };
-            (time, time / seconds(|| assert!(std::hint::black_box(yardstick()) > 0)))
+            (time, time / seconds(|| assert!(run(&["./yardstick", yardstick], folder.path()))))
         };
         let (times, ratios) = (0..ROUNDS).map(round).unzip();
         let time = median(times);
