@@ -95,6 +95,11 @@ pub fn to_cp437(character: char) -> Option<u8> {
     if character.is_ascii() { Some(character as u8) } else { ENCODING_TABLE_CP437.get(&character).copied() }
 }
 
+/// A space for a control code, so that a marker under a quoted line keeps its column.
+pub fn blank_control(character: char) -> char {
+    if character.is_control() { ' ' } else { character }
+}
+
 /// Text that cannot command a terminal: control codes other than tab and line feed are spelled out.
 pub fn printable(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());

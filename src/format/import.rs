@@ -42,7 +42,7 @@ pub fn seen_as(image: &Picture, original: &Picture) -> Option<Vec<u8>> {
 /// A screen that `format` can hold, with the pixels of a picture that came from no dump.
 pub fn screen_for(still: &Still, format: Format, asked: Option<Mode>) -> Result<Machine> {
     let picture = still.picture();
-    let colours = picture.histogram().iter().filter(|&&count| count > 0).count();
+    let colours = picture.indexes_used();
     let holds = |mode: &Mode| match format {
         Format::Bsave | Format::Planes => matches!(Format::own(*mode), Format::Bsave | Format::Planes),
         _ => super::dump::Dump::write(format, &Machine::new(*mode)).is_some(),

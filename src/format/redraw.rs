@@ -55,7 +55,7 @@ pub fn choose_colours(machine: &mut Machine, histogram: &[(Rgb, u64)], colouring
 pub fn redraw(mut machine: Machine, picture: &Picture, photo: Option<&Photo>) -> Machine {
     let place = placement(&machine, picture);
     let size = (place.width, place.height);
-    let colours = picture.histogram().iter().filter(|&&count| count > 0).count();
+    let colours = picture.indexes_used();
     // Line art keeps its hard edges and flat colours.
     let colouring = if colours <= machine.colours() && photo.is_none_or(|_| colours < 256) {
         Colouring::Matched

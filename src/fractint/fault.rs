@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::text::blank_control;
+
 /// The largest Fractint file.
 const MAX_BYTES: usize = 64 << 20;
 /// Characters shown on each side of the place, since a formula may be one very long line.
@@ -54,14 +56,13 @@ impl Source {
     /// The name, line, column and cause; then the line itself, with the place marked.
     pub fn error(&self, Fault { message, span }: Fault) -> anyhow::Error {
         let line = self.line_of(span.start);
-        let shown = |character: char| if character.is_control() { ' ' } else { character };
         let before = &self.text[self.line_starts[line - 1]..span.start];
         let column = before.chars().count() + 1;
-        let before: String = before.chars().skip(column.saturating_sub(CONTEXT)).map(shown).collect();
+        let before: String = before.chars().skip(column.saturating_sub(CONTEXT)).map(blank_control).collect();
         let after =
             self.text[span.start..].char_indices().take_while(|&(_, character)| character != '\n').take(CONTEXT);
         let marks = "^".repeat(after.clone().filter(|&(at, _)| at < span.len()).count().max(1));
-        let after: String = after.map(|(_, character)| shown(character)).collect();
+        let after: String = after.map(|(_, character)| blank_control(character)).collect();
         let indent = before.chars().count();
         anyhow::anyhow!("{}:{line}:{column}: {message}\n  {before}{after}\n  {:indent$}{marks}", self.name, "")
     }

@@ -104,6 +104,11 @@ impl Picture {
         (0..=255).rev().max_by_key(|&index| counts[usize::from(index)]).unwrap_or(0)
     }
 
+    /// How many different indexes its pixels have.
+    pub(crate) fn indexes_used(&self) -> usize {
+        self.histogram().iter().filter(|&&count| count > 0).count()
+    }
+
     /// How many pixels have each index.
     pub(crate) fn histogram(&self) -> [usize; 256] {
         let mut counts = [0; 256];

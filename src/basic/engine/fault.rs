@@ -6,6 +6,7 @@ use std::ops::Deref;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::Word;
+use crate::text::blank_control;
 
 /// A stretch of one line of the listing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -86,12 +87,11 @@ impl Source {
     pub fn report(&self, message: &str, span: Span, cause: &str) -> anyhow::Error {
         /// Characters shown on each side of the start of the span.
         const REACH: usize = 250;
-        let printable = |c: char| if c.is_control() { ' ' } else { c };
         let skipped = span.start.saturating_sub(REACH);
         let line = self.lines.get(span.line).map_or("", String::as_str);
-        let shown: String = line.chars().skip(skipped).take(2 * REACH).map(printable).collect();
+        let shown: String = line.chars().skip(skipped).take(2 * REACH).map(blank_control).collect();
         let offset = |column: usize| shown.char_indices().nth(column - skipped).map_or(shown.len(), |(at, _)| at);
-        let cause: String = cause.chars().map(printable).collect();
+        let cause: String = cause.chars().map(blank_control).collect();
         let marker = AnnotationKind::Primary.span(offset(span.start)..offset(span.end.max(span.start))).label(&cause);
         let snippet = Snippet::source(&shown).path(&self.name).line_start(span.line + 1).annotation(marker);
         let group = Group::with_title(Level::ERROR.no_name().primary_title(message)).element(snippet);

@@ -59,7 +59,7 @@ fn unmagnified(picture: &Picture, mode: Option<Mode>) -> Picture {
 
 /// A screen of the picture's size, with as few colours as hold it.
 fn screen_for(picture: &Picture) -> Option<Machine> {
-    let colours = picture.histogram().iter().filter(|&&count| count > 0).count();
+    let colours = picture.indexes_used();
     let screens = MODES.iter().filter(|entry| !entry.mode.is_text()).map(|entry| Machine::new(entry.mode));
     let fitting = screens.filter(|screen| screen.size() == picture.size() && screen.colours() >= colours);
     let any_size =
